@@ -1,0 +1,108 @@
+#include "astro/source.h"
+
+#include "base/array.h"
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#define AT(member) offsetof(struct source, member)
+
+const struct field source_fields[FIELD_COUNT] = {
+    {"ra", "deg", FIELD_REAL, AT(value[INPUT_RA])},
+    {"ra_error", "mas", FIELD_REAL, AT(error[INPUT_RA])},
+    {"dec", "deg", FIELD_REAL, AT(value[INPUT_DEC])},
+    {"dec_error", "mas", FIELD_REAL, AT(error[INPUT_DEC])},
+    {"parallax", "mas", FIELD_REAL, AT(value[INPUT_PARALLAX])},
+    {"parallax_error", "mas", FIELD_REAL, AT(error[INPUT_PARALLAX])},
+    {"pmra", "mas.yr**-1", FIELD_REAL, AT(value[INPUT_PMRA])},
+    {"pmra_error", "mas.yr**-1", FIELD_REAL, AT(error[INPUT_PMRA])},
+    {"pmdec", "mas.yr**-1", FIELD_REAL, AT(value[INPUT_PMDEC])},
+    {"pmdec_error", "mas.yr**-1", FIELD_REAL, AT(error[INPUT_PMDEC])},
+    {"ra_dec_corr", "", FIELD_REAL, AT(correlation[0])},
+    {"ra_parallax_corr", "", FIELD_REAL, AT(correlation[1])},
+    {"ra_pmra_corr", "", FIELD_REAL, AT(correlation[2])},
+    {"ra_pmdec_corr", "", FIELD_REAL, AT(correlation[3])},
+    {"dec_parallax_corr", "", FIELD_REAL, AT(correlation[4])},
+    {"dec_pmra_corr", "", FIELD_REAL, AT(correlation[5])},
+    {"dec_pmdec_corr", "", FIELD_REAL, AT(correlation[6])},
+    {"parallax_pmra_corr", "", FIELD_REAL, AT(correlation[7])},
+    {"parallax_pmdec_corr", "", FIELD_REAL, AT(correlation[8])},
+    {"pmra_pmdec_corr", "", FIELD_REAL, AT(correlation[9])},
+    {"radial_velocity", "km.s**-1", FIELD_REAL, AT(value[INPUT_RV])},
+    {"radial_velocity_error", "km.s**-1", FIELD_REAL, AT(error[INPUT_RV])},
+    {"phot_g_mean_mag", "mag", FIELD_REAL, AT(g_mag)},
+    {"bp_rp", "mag", FIELD_REAL, AT(bp_rp)},
+    {"nu_eff_used_in_astrometry", "um**-1", FIELD_REAL, AT(nu_eff)},
+    {"pseudocolour", "um**-1", FIELD_REAL, AT(pseudocolour)},
+    {"ecl_lat", "deg", FIELD_REAL, AT(ecliptic_latitude_deg)},
+    {"astrometric_params_solved", "", FIELD_INTEGER, AT(params_solved)},
+    {"ruwe", "", FIELD_REAL, AT(ruwe)},
+    {"duplicated_source", "", FIELD_BOOLEAN, AT(duplicated)},
+};
+
+const struct field *field_find(const char *name)
+{
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        if (strcasecmp(source_fields[i].name, name) == 0)
+            return &source_fields[i];
+    return NULL;
+}
+
+const struct field *field_of(const struct source *layout, const double *member)
+{
+    size_t offset = (size_t)((const char *)member - (const char *)layout);
+    size_t i = 0;
+    while (i + 1 < FIELD_COUNT && source_fields[i].offset != offset)
+        i++;
+    return &source_fields[i];
+}
+
+struct source source_blank(void)
+{
+    struct source source = {0};
+    for (size_t i = 0; i < FIELD_COUNT; i++)
+        *source_field(&source, &source_fields[i]) = NAN;
+    return source;
+}
+
+const char *release_name(enum release release)
+{
+    static const char *const names[RELEASE_COUNT] = {"DR3 (assumed)", "DR1",   "DR2",      "DR3",
+                                                     "DR4",           "other", "simulated"};
+    return names[release < RELEASE_COUNT ? release : RELEASE_OTHER];
+}
+
+enum release release_from_designation(const char *designation, int64_t *id)
+{
+    static const struct {
+        const char *prefix;
+        enum release release;
+    } known[] = {
+        {"Gaia DR3 ", RELEASE_DR3},   {"Simulated ", RELEASE_SIMULATED},
+        {"Gaia EDR3 ", RELEASE_DR3},  {"Gaia DR2 ", RELEASE_DR2},
+        {"Gaia DR1 ", RELEASE_DR1},   {"Gaia DR4 ", RELEASE_DR4},
+        {"Gaia DR5 ", RELEASE_OTHER},
+    };
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        size_t length = strlen(known[i].prefix);
+        if (strncasecmp(designation, known[i].prefix, length) == 0 &&
+            number_parse_integer(designation + length, strlen(designation + length), id))
+            return known[i].release;
+    }
+    return RELEASE_UNKNOWN;
+}
+
+enum release release_from_epoch(double ref_epoch)
+{
+    if (isnan(ref_epoch))
+        return RELEASE_UNKNOWN;
+    if (ref_epoch == 2015.0)
+        return RELEASE_DR1;
+    if (ref_epoch == 2015.5)
+        return RELEASE_DR2;
+    if (ref_epoch == 2016.0)
+        return RELEASE_DR3;
+    return ref_epoch == 2017.5 ? RELEASE_DR4 : RELEASE_OTHER;
+}

@@ -1,0 +1,20 @@
+# Each folder adds its files and the libraries that it needs.
+library_sources = []
+library_dependencies = [cc.find_library('m'), dependency('openmp'), dependency('gsl')]
+library_include = include_directories('.')
+
+subdir('base')
+subdir('astro')
+subdir('table')
+
+library = static_library(
+  'gaiaprop',
+  library_sources,
+  include_directories: library_include,
+  dependencies: library_dependencies,
+)
+library_dependency = declare_dependency(
+  link_with: library,
+  include_directories: library_include,
+  dependencies: library_dependencies,
+)

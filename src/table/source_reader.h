@@ -1,0 +1,63 @@
+/* Streams Gaia sources out of a table in any supported format. */
+#pragma once
+
+#include "astro/source.h"
+#include "base/cell.h"
+#include "base/error.h"
+#include "base/progress.h"
+#include "base/tally.h"
+
+struct read_options {
+    const char *const *columns; /* each "OURS=THEIRS", from --column */
+    size_t column_count;
+    const char *const *keep; /* further columns to hand on, from --keep */
+    size_t keep_count;
+    bool number_rows;     /* --number-rows: number the sources by row, whatever ids the file has */
+    int64_t numbers_used; /* numbering by row starts at this + 1 */
+    /* Asked while input stalls, as a pipe may, so that the wait can be cancelled. May be NULL. */
+    const struct progress *progress;
+};
+
+/* Its pointers hold until the next row is read. */
+struct source_row {
+    struct source source;    /* in the archive's units, with its release where the file tells */
+    const char *name;        /* from a `name` column, or NULL */
+    const struct cell *kept; /* one for each of read_options.keep */
+    int64_t place;           /* its line, or its row in a format without lines */
+};
+
+struct read_report {
+    const char *format;     /* "CSV", "FITS", ... */
+    const char *place_word; /* "line" or "row" */
+    bool numbered_by_row;
+    int64_t rows;          /* met so far, the rejected ones included */
+    struct tally rejected; /* rows that could not be read, and so were not handed on */
+    struct text notes;     /* what was matched and assumed, a line each; whole after READ_END */
+};
+
+enum read_status { READ_ROW, READ_END, READ_FAILED };
+
+struct source_reader;
+
+/* `path` may be "-" for standard input. `options` must outlive the reader. Every error message
+ * names the file. */
+struct source_reader *source_reader_open(const char *path, const struct read_options *options,
+                                         struct error *error);
+
+/* The same from bytes, which must outlive the reader. `label` stands for them in messages. */
+struct source_reader *source_reader_open_memory(const char *label, const void *bytes, size_t size,
+                                                const struct read_options *options,
+                                                struct error *error);
+
+/* Hands on every readable row, also one with missing or unphysical values. After READ_FAILED,
+ * nothing read from this file may be kept. */
+enum read_status source_reader_next(struct source_reader *reader, struct source_row *row,
+                                    struct error *error);
+
+/* The share of the input read so far, 0 to 1, or NaN where its size is unknown. */
+double source_reader_share_read(const struct source_reader *reader);
+
+const struct read_report *source_reader_report(const struct source_reader *reader);
+
+/* Accepts NULL. */
+void source_reader_close(struct source_reader *reader);

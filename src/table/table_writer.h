@@ -1,0 +1,51 @@
+/* Writes a table as CSV, ECSV, FITS or VOTable. Encoding rows is apart from writing them, so that
+ * many threads can encode while one writes. */
+#pragma once
+
+#include "base/cell.h"
+#include "base/error.h"
+
+struct column_spec {
+    const char *name;
+    const char *unit; /* as VOTable spells it ("pc", "km.s**-1"); "" for none */
+    const char *description;
+    enum cell_type type;
+    size_t longest_text; /* bytes, for a text column in a format of fixed widths */
+};
+
+/* One fact on how the table was made. */
+struct provenance {
+    const char *key; /* up to eight lower-case letters, so that it can be a FITS keyword */
+    const char *value;
+};
+
+struct table_spec {
+    const char *name;
+    const struct column_spec *columns;
+    size_t column_count;
+    const struct provenance *provenance;
+    size_t provenance_count;
+};
+
+struct table_writer;
+
+/* Whether the path's extension names a format that can be written; if not, says which do. */
+bool table_writer_check_path(const char *path, struct error *error);
+
+/* The extension picks the format; "-" is CSV on standard output. `spec` must outlive the writer. */
+struct table_writer *table_writer_open(const char *path, const struct table_spec *spec,
+                                       struct error *error);
+
+/* Appends one row's bytes to `out`. Any thread may call it at any time. */
+void table_writer_encode(const struct table_writer *writer, const struct cell *row,
+                         struct text *out);
+
+/* Writes `row_count` encoded rows. */
+bool table_writer_write(struct table_writer *writer, const struct text *encoded, size_t row_count,
+                        struct error *error);
+
+/* Ends the file, which appears only now. */
+bool table_writer_commit(struct table_writer *writer, struct error *error);
+
+/* Discards the file unless it was committed. Accepts NULL. */
+void table_writer_free(struct table_writer *writer);
