@@ -1,5 +1,6 @@
 unit_tests = [
   'base',
+  'write',
 ]
 
 foreach name : unit_tests

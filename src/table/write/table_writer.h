@@ -7,8 +7,8 @@
 
 struct column_spec {
     const char *name;
-    const char *unit; /* as VOTable spells it ("pc", "km.s**-1"); "" for none */
-    const char *description;
+    const char *unit;        /* as VOTable spells it ("pc", "km.s**-1"); "" for none */
+    const char *description; /* "" for none */
     enum cell_type type;
     size_t longest_text; /* bytes, for a text column in a format of fixed widths */
 };
@@ -36,7 +36,9 @@ bool table_writer_check_path(const char *path, struct error *error);
 struct table_writer *table_writer_open(const char *path, const struct table_spec *spec,
                                        struct error *error);
 
-/* Appends one row's bytes to `out`. Any thread may call it at any time. */
+/* Appends one row's bytes to `out`. Any thread may call it at any time. A value that its column
+ * cannot hold (another type, or text that is too long or not ASCII for FITS or VOTable) is never
+ * cut to fit: the next write or commit fails. An integer may stand in a real column. */
 void table_writer_encode(const struct table_writer *writer, const struct cell *row,
                          struct text *out);
 

@@ -1,0 +1,163 @@
+/* VOTable 1.4 with its rows as BINARY2: null flags, then big-endian values, all in base64. */
+#include "table/write/format.h"
+
+enum { LINE_BYTES = 57 }; /* 76 characters of base64 */
+
+/* Appends `before`, `string` as XML text, then `after`. What XML cannot hold is spelled \xNN. */
+static void append_xml(struct text *out, const char *before, const char *string, const char *after)
+{
+    text_append(out, before);
+    while (*string) {
+        unsigned code;
+        size_t length = utf8_decode(string, &code);
+        bool control = code < ' ' && !strchr("\t\n\r", (int)code);
+        if (!length || control || code == 0xfffe || code == 0xffff) {
+            text_printf(out, "\\x%02x", (unsigned char)*string++);
+            continue;
+        }
+        if (code < ' ' || code > '~' || strchr("<>&\"", (int)code))
+            text_printf(out, "&#%u;", code);
+        else
+            text_append_bytes(out, string, 1);
+        string += length;
+    }
+    text_append(out, after);
+}
+
+static void append_field(struct text *out, const struct column_spec *column)
+{
+    static const char *const datatypes[] = {[CELL_INTEGER] = " datatype=\"long\"",
+                                            [CELL_REAL] = " datatype=\"double\"",
+                                            [CELL_TEXT] = " datatype=\"char\" arraysize=\"*\""};
+    append_xml(out, "<FIELD name=\"", column->name, "\"");
+    text_append(out, datatypes[column->type]);
+    if (*column->unit)
+        append_xml(out, " unit=\"", column->unit, "\"");
+    if (*column->description)
+        append_xml(out, "><DESCRIPTION>", column->description, "</DESCRIPTION></FIELD>\n");
+    else
+        text_append(out, "/>\n");
+}
+
+static bool begin(struct table_writer *writer, struct error *error)
+{
+    const struct table_spec *spec = writer->spec;
+    struct text *out = &writer->scratch;
+    text_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                     "<VOTABLE version=\"1.4\" xmlns=\"http://www.ivoa.net/xml/VOTable/v1.3\">\n"
+                     "<RESOURCE type=\"results\">\n");
+    append_xml(out, "<TABLE name=\"", spec->name, "\">\n");
+    for (size_t i = 0; i < spec->provenance_count; i++) {
+        append_xml(out, "<INFO name=\"", spec->provenance[i].key, "\"");
+        append_xml(out, " value=\"", spec->provenance[i].value, "\"/>\n");
+    }
+    for (size_t i = 0; i < spec->column_count; i++)
+        append_field(out, &spec->columns[i]);
+    text_append(out, "<DATA><BINARY2><STREAM encoding=\"base64\">\n");
+    return writer_flush(writer, error);
+}
+
+static bool holds(const struct column_spec *column, const struct cell *cell)
+{
+    (void)column;
+    return cell->type != CELL_TEXT || is_printable_ascii(cell->text);
+}
+
+static char *store_text(char *at, const struct cell *cell)
+{
+    const char *string = cell->type == CELL_TEXT ? cell->text : "";
+    size_t length = strlen(string);
+    store_big_endian(at, length, 4);
+    return mempcpy(at + 4, string, length);
+}
+
+static void encode(const struct table_writer *writer, const struct cell *row, struct text *out)
+{
+    const struct column_spec *columns = writer->spec->columns;
+    size_t count = writer->spec->column_count;
+    size_t flag_size = (count + 7) / 8;
+    size_t size = flag_size;
+    for (size_t i = 0; i < count; i++) {
+        size += columns[i].type == CELL_TEXT ? 4 : 8;
+        size += row[i].type == CELL_TEXT ? strlen(row[i].text) : 0;
+    }
+    char *flags = text_extend(out, size);
+    if (!flags)
+        return;
+    memset(flags, 0, flag_size);
+    char *at = flags + flag_size;
+    for (size_t i = 0; i < count; i++) {
+        if (row[i].type == CELL_MISSING)
+            flags[i / 8] |= (char)(0x80 >> i % 8);
+        if (columns[i].type == CELL_TEXT) {
+            at = store_text(at, &row[i]);
+        } else {
+            store_number(at, columns[i].type, &row[i]);
+            at += 8;
+        }
+    }
+}
+
+/* One line of base64, from at most LINE_BYTES. Reads on to the next multiple of three. */
+static void append_line(struct text *out, const char *bytes, size_t count)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    const unsigned char *in = (const unsigned char *)bytes;
+    size_t groups = (count + 2) / 3;
+    char *at = text_extend(out, 4 * groups + 1);
+    if (!at)
+        return;
+    for (size_t i = 0; i < groups; i++, in += 3, at += 4) {
+        uint32_t bits = (uint32_t)in[0] << 16 | (uint32_t)in[1] << 8 | in[2];
+        at[0] = digits[bits >> 18];
+        at[1] = digits[bits >> 12 & 63];
+        at[2] = digits[bits >> 6 & 63];
+        at[3] = digits[bits & 63];
+    }
+    size_t padding = 3 * groups - count;
+    memset(at - padding, '=', padding);
+    *at = '\n';
+}
+
+/* Only whole lines are written and the rest is held, so the file does not depend on how its rows
+ * were batched. */
+static bool write_rows(struct table_writer *writer, const struct text *encoded, struct error *error)
+{
+    struct text *held = &writer->held;
+    const char *bytes = text_string(encoded);
+    for (size_t left = encoded->length; left > 0;) {
+        size_t count = LINE_BYTES - held->length < left ? LINE_BYTES - held->length : left;
+        if (count == LINE_BYTES)
+            append_line(&writer->scratch, bytes, count);
+        else
+            text_append_bytes(held, bytes, count);
+        if (held->length == LINE_BYTES) {
+            append_line(&writer->scratch, held->bytes, LINE_BYTES);
+            text_truncate(held, 0);
+        }
+        bytes += count;
+        left -= count;
+    }
+    return held->failed ? memory_failure(error) : writer_flush(writer, error);
+}
+
+static bool end(struct table_writer *writer, struct error *error)
+{
+    char last[LINE_BYTES] = {0};
+    memcpy(last, text_string(&writer->held), writer->held.length);
+    append_line(&writer->scratch, last, writer->held.length);
+    text_append(&writer->scratch,
+                "</STREAM></BINARY2></DATA>\n</TABLE>\n</RESOURCE>\n</VOTABLE>\n");
+    return writer_flush(writer, error);
+}
+
+const struct table_format votable_output = {
+    .name = "VOTable",
+    .extensions = {".vot", ".votable", ".xml"},
+    .limits = "values of one type, and only ASCII text; write ECSV instead",
+    .begin = begin,
+    .encode = encode,
+    .holds = holds,
+    .write = write_rows,
+    .end = end,
+};
