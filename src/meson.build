@@ -6,6 +6,7 @@ library_include = include_directories('.')
 subdir('base')
 subdir('astro')
 subdir('table')
+subdir('archive')
 
 library = static_library(
   'gaiaprop',

@@ -1,0 +1,6 @@
+library_sources += files('adql.c', 'answer.c', 'http.c', 'tap.c')
+library_dependencies += [
+  dependency('libcurl', version: '>=7.66'),
+  dependency('expat'),
+  dependency('zlib'),
+]

@@ -1,0 +1,156 @@
+/* The parts of the archive client that need no server. tests/cli/test_download.py has the rest. */
+#include "unit.h"
+
+#include "archive/adql.h"
+#include "archive/answer.h"
+#include "archive/tap.h"
+#include "base/array.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#define START "<?xml version='1.0'?><VOTABLE><RESOURCE><INFO name='QUERY_STATUS' value='OK'/>"
+#define END "</RESOURCE></VOTABLE>"
+
+static struct answer examine(const void *bytes, size_t count)
+{
+    struct text body = {0};
+    text_append_bytes(&body, bytes, count);
+    struct answer answer = answer_examine(&body);
+    text_free(&body);
+    return answer;
+}
+
+static size_t gzip(const char *string, Bytef *out, size_t size)
+{
+    z_stream stream = {.next_in = (Bytef *)string,
+                       .avail_in = (uInt)strlen(string),
+                       .next_out = out,
+                       .avail_out = (uInt)size};
+    deflateInit2(&stream, 1, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY);
+    assert_int_equal(deflate(&stream, Z_FINISH), Z_STREAM_END);
+    deflateEnd(&stream);
+    return size - stream.avail_out;
+}
+
+TEST(answers_are_told_by_content)
+{
+    const struct {
+        const char *body;
+        enum answer_kind kind;
+        const char *words;
+    } cases[] = {
+        {START "<TABLE/>" END, ANSWER_TABLE, ""},
+        {"<v:VOTABLE xmlns:v='x'><v:TABLE/></v:VOTABLE>", ANSWER_TABLE, ""},
+        {START "<TABLE><!-- <INFO name='QUERY_STATUS' value='ERROR'/> --></TABLE>" END,
+         ANSWER_TABLE, ""},
+        {START "<TABLE/><INFO value='OVERFLOW' name='QUERY_STATUS'/>" END, ANSWER_OVERFLOW, ""},
+        {START "<TABLE/><INFO name='QUERY_STATUS' value='ERROR'>\n a &lt;\n b </INFO>x" END,
+         ANSWER_ERROR, "a < b"},
+        {START "<TABLE/>", ANSWER_BROKEN, ""},
+        {START END, ANSWER_OTHER, ""},
+        {"<!DOCTYPE html><style>p{}</style><h1>Back<br>soon</h1><script>", ANSWER_OTHER,
+         "Back soon"},
+        {"EXECUTING\r\n", ANSWER_OTHER, "EXECUTING"},
+        {"\x1b[2J\xff", ANSWER_OTHER, "\\x1b[2J\\xff"},
+        {"", ANSWER_OTHER, ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        Bytef packed[400];
+        struct answer answer = examine(cases[i].body, strlen(cases[i].body));
+        assert_int_equal(answer.kind, cases[i].kind);
+        assert_string_equal(answer.words, cases[i].words);
+        if (*cases[i].body)
+            answer = examine(packed, gzip(cases[i].body, packed, sizeof packed));
+        assert_int_equal(answer.kind, cases[i].kind);
+    }
+}
+
+TEST(no_part_of_a_result_passes_for_the_whole)
+{
+    const char plain[] = START "<TABLE/>" END;
+    Bytef packed[400];
+    for (size_t count = 0; count < strlen(plain); count++)
+        assert_int_not_equal(examine(plain, count).kind, ANSWER_TABLE);
+    for (size_t count = gzip(plain, packed, sizeof packed); count-- > 0;)
+        assert_int_not_equal(examine(packed, count).kind, ANSWER_TABLE);
+}
+
+TEST(a_long_message_is_cut_between_characters)
+{
+    struct text body = {0};
+    text_append(&body, "x");
+    for (int i = 0; i < 500; i++)
+        text_append(&body, "\xcf\x83");
+    assert_non_null(strstr(answer_examine(&body).words, "\xcf\x83..."));
+    text_free(&body);
+}
+
+TEST(a_table_is_named_by_identifiers_alone)
+{
+    const char *good[] = {"gaiadr3.gaia_source", "GAIADR2.Gaia_Source", "stars", "a.b.c_1"};
+    const char *bad[] = {"",    "a.",  ".a",    "1a",      "a b",
+                         "a;b", "a--", "\"a\"", "a.b.c.d", "gaiadr1.gaia_source"};
+    struct source_table table;
+    struct error error;
+    for (size_t i = 0; i < COUNT_OF(good); i++)
+        assert_true(source_table_parse(good[i], &table, &error));
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        assert_false(source_table_parse(bad[i], &table, &error));
+}
+
+TEST(a_cone_is_three_numbers_on_the_sky)
+{
+    const char *bad[] = {"",       "1,2",     "1,2,3,4", "1,2,3)", "1,,3",   "1,2,nan",
+                         "-1,2,3", "361,2,3", "1,91,3",  "1,2,0",  "1,2,91", "1 2,3,4"};
+    struct cone cone;
+    struct error error;
+    assert_true(cone_parse("132.85, -11.5 ,5e-1", &cone, &error));
+    assert_true(cone.ra_deg == 132.85 && cone.dec_deg == -11.5 && cone.radius_deg == 0.5);
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        assert_false(cone_parse(bad[i], &cone, &error));
+}
+
+TEST(an_id_is_exact_and_of_the_tables_release)
+{
+    const char *bad[] = {
+        "", "0", "-5", "4.4e18", "1 OR 1=1", "9223372036854775808", "Gaia DR2 5", "Simulated 5"};
+    struct source_table table;
+    struct error error;
+    int64_t id;
+    assert_true(source_table_parse(ADQL_DEFAULT_TABLE, &table, &error));
+    assert_true(source_id_parse("Gaia EDR3 4472832130942575873", &table, &id, &error));
+    assert_true(id == INT64_C(4472832130942575873));
+    for (size_t i = 0; i < COUNT_OF(bad); i++)
+        assert_false(source_id_parse(bad[i], &table, &id, &error));
+}
+
+/* Opening contacts nobody. */
+TEST(an_archive_is_a_web_address)
+{
+    const char *bad[] = {
+        "",        "127.0.0.1/tap",           "file:///tmp/tap", "ftp://127.0.0.1/",
+        "http://", "http://127.0.0.1/tap?x=1"};
+    struct error error;
+    struct tap *tap = tap_open("https://me:secret@127.0.0.1:8/tap/", 1, &error);
+    assert_string_equal(tap_name(tap), "127.0.0.1:8");
+    tap_close(tap);
+    for (size_t i = 0; i < COUNT_OF(bad); i++) {
+        assert_null(tap_open(bad[i], 1, &error));
+        assert_int_equal(error.kind, ERROR_USAGE);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(answers_are_told_by_content),
+        cmocka_unit_test(no_part_of_a_result_passes_for_the_whole),
+        cmocka_unit_test(a_long_message_is_cut_between_characters),
+        cmocka_unit_test(a_table_is_named_by_identifiers_alone),
+        cmocka_unit_test(a_cone_is_three_numbers_on_the_sky),
+        cmocka_unit_test(an_id_is_exact_and_of_the_tables_release),
+        cmocka_unit_test(an_archive_is_a_web_address),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
