@@ -1,1 +1,20 @@
-library_sources += files()
+library_sources += files(
+  'bytes/encoding.c',
+  'bytes/file.c',
+  'bytes/gzip.c',
+  'bytes/memory.c',
+  'bytes/stream.c',
+  'columns.c',
+  'formats.c',
+  'formats/delimited.c',
+  'formats/delimited_header.c',
+  'formats/split.c',
+  'ids.c',
+  'names.c',
+  'rivals.c',
+  'source_reader.c',
+  'table.c',
+  'units.c',
+  'value.c',
+)
+library_dependencies += [dependency('zlib')]

@@ -1,0 +1,209 @@
+/* The rows of delimited text. */
+#include "table/read/formats/delimited.h"
+
+#include "table/read/read_limits.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum step { STEP_ROW, STEP_AGAIN, STEP_END, STEP_FAILED };
+
+static void locate(const struct table *table, struct error *error)
+{
+    if (table->place && error->kind == ERROR_FAILED)
+        error_locate(error, "line %" PRId64, table->place);
+}
+
+bool delimited_open(struct table *table, bool (*read_comment)(struct table *, const char *, size_t),
+                    struct error *error)
+{
+    struct delimited *text = table_new_state(table, sizeof *text, error);
+    if (!text)
+        return false;
+    text->next_line = 1;
+    text->read_comment = read_comment;
+    if (header_read(table, error))
+        return true;
+    locate(table, error);
+    return false;
+}
+
+static enum step skip_line(struct table *table, struct error *error)
+{
+    struct delimited *text = table->state;
+    struct line line;
+    if (!line_peek(table->stream, 0, &line, error))
+        return STEP_FAILED;
+    table->stream->at += line.full_length;
+    text->next_line++;
+    return STEP_AGAIN;
+}
+
+static bool second_table_failure(struct error *error)
+{
+    return failure(error, "a second table starts here, with other columns; give each its own file");
+}
+
+static enum step read_comment(struct table *table, struct error *error)
+{
+    struct delimited *text = table->state;
+    struct line line;
+    if (!line_peek(table->stream, 0, &line, error))
+        return STEP_FAILED;
+    const char *start = table->stream->at;
+    if (text->read_comment && text->read_comment(table, start, line.length)) {
+        table_note(table, NOTE_OTHER_TABLES);
+        return STEP_END;
+    }
+    size_t prefix = strspn(start, "# ");
+    prefix = prefix < line.length ? prefix : line.length;
+    size_t count =
+        split_row(start + prefix, line.length - prefix, text->delimiter, table->values).count;
+    if (count == text->width && row_has_number(table, count)) {
+        text->commented_rows++;
+    } else if (count == text->width && row_is_header(table, count) &&
+               !row_repeats_header(table, count)) {
+        second_table_failure(error);
+        return STEP_FAILED;
+    }
+    return skip_line(table, error);
+}
+
+/* Whether `split` may come out otherwise once the window is wider. */
+static bool needs_more(const struct stream *stream, const struct split *split)
+{
+    if (stream->finished)
+        return false;
+    return split->end == SPLIT_AT_TEXT_END || split->end == SPLIT_INSIDE_QUOTES ||
+           (split->length == stream_available(stream) && stream->end[-1] == '\r');
+}
+
+static bool split_next(struct table *table, struct split *split, struct error *error)
+{
+    const struct delimited *text = table->state;
+    struct stream *stream = table->stream;
+    for (;;) {
+        size_t available = stream_available(stream);
+        *split = split_row(stream->at, available, text->delimiter, table->values);
+        if (!needs_more(stream, split))
+            break;
+        if (split->inner_lines && available > LONGEST_ROW)
+            return failure(error, "a quote opens here and is never closed; correct the line");
+        if (!line_widen(stream, available, error))
+            return false;
+    }
+    switch (split->end) {
+    case SPLIT_INSIDE_QUOTES:
+        return failure(error, "a quote opens here and is never closed, so the file is truncated or "
+                              "corrupt; fetch it again, or correct the line");
+    case SPLIT_AT_NUL:
+        return nul_failure(error);
+    case SPLIT_TOO_WIDE:
+        return too_wide_failure(error);
+    default:
+        return split->length <= LONGEST_ROW || too_long_failure("the line", LONGEST_ROW, error);
+    }
+}
+
+/* Joined files repeat their header. One that differs would put values under the wrong names. */
+static enum step read_wordy_row(struct table *table, size_t count, struct error *error)
+{
+    if (row_is_empty_or_rule(table, count) || row_repeats_header(table, count) ||
+        row_repeats_units(table, count))
+        return STEP_AGAIN;
+    if (row_is_header(table, count)) {
+        second_table_failure(error);
+        return STEP_FAILED;
+    }
+    table_reject(table, REASON_NO_NUMBERS);
+    return STEP_AGAIN;
+}
+
+static bool check_unended_row(struct table *table, size_t count, struct error *error)
+{
+    const struct delimited *text = table->state;
+    if (count < text->width)
+        return truncated_failure("in the middle of this row", error);
+    if (count <= table->column_count && table->columns[count - 1].wanted)
+        table_note(table, "assumed that the last line is whole, though it has no line end");
+    return true;
+}
+
+static enum step read_row(struct table *table, struct error *error)
+{
+    struct delimited *text = table->state;
+    struct split split;
+    if (!split_next(table, &split, error))
+        return STEP_FAILED;
+    /* A stray quote must not swallow the lines after it. */
+    if (split.end == SPLIT_AT_STRAY_QUOTE || (split.inner_lines && split.count != text->width)) {
+        table_reject(table, "with a misplaced quote");
+        return skip_line(table, error);
+    }
+    table->stream->at += split.length;
+    text->next_line += 1 + (int64_t)split.inner_lines;
+
+    bool has_number = row_has_number(table, split.count);
+    if (split.end == SPLIT_AT_TEXT_END && (has_number || split.count > 1) &&
+        !row_is_empty_or_rule(table, split.count) && !check_unended_row(table, split.count, error))
+        return STEP_FAILED;
+    if (!has_number)
+        return read_wordy_row(table, split.count, error);
+    if (split.count == text->width)
+        return STEP_ROW;
+    table_reject(table, split.count < text->width ? "with fewer fields than the header"
+                                                  : "with more fields than the header");
+    return STEP_AGAIN;
+}
+
+static enum step take_step(struct table *table, struct error *error)
+{
+    enum { COMMENT_SIGHT = 64 };
+    const struct delimited *text = table->state;
+    struct stream *stream = table->stream;
+    table->place = text->next_line;
+    if (!stream_fill(stream, COMMENT_SIGHT, error))
+        return STEP_FAILED;
+    if (stream_available(stream) == 0)
+        return STEP_END;
+    return line_is_comment(stream->at, stream_available(stream)) ? read_comment(table, error)
+                                                                 : read_row(table, error);
+}
+
+enum read_status delimited_next(struct table *table, struct error *error)
+{
+    const struct delimited *text = table->state;
+    enum step step;
+    while ((step = take_step(table, error)) == STEP_AGAIN)
+        continue;
+    if (step == STEP_ROW)
+        return READ_ROW;
+    if (step == STEP_FAILED) {
+        locate(table, error);
+        return READ_FAILED;
+    }
+    if (text->commented_rows)
+        table_note(table, "rows behind #, skipped as comments: %s",
+                   number_grouped(text->commented_rows).text);
+    return READ_END;
+}
+
+static bool is_text(const char *start, size_t length)
+{
+    return !memchr(start, '\0', length);
+}
+
+static bool open_plain(struct table *table, struct error *error)
+{
+    if (!delimited_open(table, NULL, error))
+        return false;
+    const struct delimited *text = table->state;
+    if (text->delimiter == ',')
+        table->report->format = "CSV";
+    return true;
+}
+
+const struct table_format delimited_format = {
+    "delimited text", "line", is_text, open_plain, delimited_next, free,
+};

@@ -1,0 +1,328 @@
+/* Finds the header of delimited text, and how the text is written. */
+#include "table/read/formats/delimited.h"
+#include "table/read/names.h"
+#include "table/read/read_limits.h"
+#include "table/read/units.h"
+
+#include <string.h>
+
+enum {
+    LEAST_KNOWN_NAMES = 3,    /* fewer could be a title */
+    MOST_LINES_ABOVE = 10000, /* other than comments and empty lines */
+};
+
+static const char delimiters[] = ",;\t| ";
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* A quick test that tells values from names, units and titles. */
+static bool looks_numeric(struct value field)
+{
+    field = value_trimmed(field);
+    if (field.length == 0 || !(is_digit(field.text[0]) || strchr("+-.", field.text[0])))
+        return false;
+    return is_digit(field.text[field.length - 1]) ||
+           (field.length > 1 && field.text[field.length - 1] == '.');
+}
+
+bool line_is_comment(const char *text, size_t length)
+{
+    size_t indent = 0;
+    while (indent < length && text[indent] == ' ')
+        indent++;
+    return indent < length && text[indent] == '#' &&
+           !(length - indent >= 4 && memcmp(text + indent, "#N/A", 4) == 0);
+}
+
+bool row_has_number(const struct table *table, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (looks_numeric(table->values[i]))
+            return true;
+    return false;
+}
+
+bool row_is_empty_or_rule(const struct table *table, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < table->values[i].length; k++)
+            if (!strchr(" \t-=+:|,;\x1a", table->values[i].text[k])) /* \x1a ends DOS files */
+                return false;
+    return true;
+}
+
+/* How many fields pass `test`. */
+static size_t count_fields(const struct table *table, size_t count,
+                           bool (*test)(const struct table *, size_t, const char *))
+{
+    struct text field = {0};
+    size_t passed = 0;
+    for (size_t i = 0; i < count; i++) {
+        value_string(table->values[i], &field);
+        passed += test(table, i, text_string(&field));
+    }
+    text_free(&field);
+    return passed;
+}
+
+static bool is_known_name(const struct table *table, size_t index, const char *field)
+{
+    (void)index;
+    return ((field[0] | ' ') >= 'a' || field[0] == '_' || table->options->column_count) &&
+           name_is_known(field, table->options);
+}
+
+static bool is_unit(const struct table *table, size_t index, const char *field)
+{
+    (void)table, (void)index;
+    return unit_is_physical(field);
+}
+
+static bool is_number(const struct table *table, size_t index, const char *field)
+{
+    (void)field;
+    return looks_numeric(table->values[index]);
+}
+
+static bool is_same_name(const struct table *table, size_t index, const char *field)
+{
+    field += strncmp(field, "\uFEFF", 3) == 0 ? 3 : 0; /* as when files are joined by cat */
+    return strcmp(field, text_string(&table->columns[index].name)) == 0;
+}
+
+static bool is_same_unit(const struct table *table, size_t index, const char *field)
+{
+    return strcmp(field, text_string(&table->columns[index].unit)) == 0;
+}
+
+bool row_is_header(const struct table *table, size_t count)
+{
+    return count_fields(table, count, is_known_name) >= LEAST_KNOWN_NAMES;
+}
+
+bool row_repeats_header(const struct table *table, size_t count)
+{
+    return count == table->column_count && count_fields(table, count, is_same_name) == count;
+}
+
+bool row_repeats_units(const struct table *table, size_t count)
+{
+    return count == table->column_count && count_fields(table, count, is_same_unit) == count;
+}
+
+/* One line above the rows, without its # if it is a comment. */
+struct top_line {
+    const char *text;
+    size_t length;
+    bool is_comment;
+};
+
+/* How well a line would do as the header. */
+struct candidate {
+    char delimiter;
+    size_t known_names, field_count;
+    bool is_comment;
+};
+
+static struct split split_top_line(const struct table *table, struct top_line line, char delimiter)
+{
+    return split_row(line.text, line.length, delimiter, table->values);
+}
+
+static struct candidate weigh(const struct table *table, struct top_line line, bool *too_wide)
+{
+    struct candidate best = {.delimiter = delimiters[0], .is_comment = line.is_comment};
+    for (const char *delimiter = delimiters; *delimiter; delimiter++) {
+        struct split split = split_top_line(table, line, *delimiter);
+        *too_wide |= split.end == SPLIT_TOO_WIDE && !line.is_comment;
+        if (split.end != SPLIT_AT_TEXT_END)
+            continue;
+        /* Spaces may also pad, or part a name from its unit, beside another delimiter. */
+        if (*delimiter == ' ' && best.known_names >= LEAST_KNOWN_NAMES)
+            break;
+        size_t known = count_fields(table, split.count, is_known_name);
+        if (known > best.known_names || (best.field_count <= 1 && known == best.known_names))
+            best = (struct candidate){*delimiter, known, split.count, line.is_comment};
+    }
+    return best;
+}
+
+static bool is_convincing(const struct candidate *candidate)
+{
+    return candidate->known_names >= LEAST_KNOWN_NAMES;
+}
+
+/* A comment may quote a query, so a header in the open comes first. */
+static bool is_better(const struct candidate *one, const struct candidate *best)
+{
+    if (is_convincing(one) && is_convincing(best) && one->is_comment != best->is_comment)
+        return best->is_comment;
+    if (is_convincing(one))
+        return one->known_names >= best->known_names;
+    /* Kept only to show the user what the file has. */
+    return !one->is_comment && !is_convincing(best) &&
+           (one->known_names > best->known_names ||
+            (best->field_count <= 1 && one->field_count > best->field_count));
+}
+
+static bool adopt_header(struct table *table, struct top_line line, char delimiter,
+                         struct error *error)
+{
+    struct delimited *text = table->state;
+    table_drop_columns(table);
+    table->report->rows = 0;
+    table->report->rejected.count = 0;
+    text->has_unit_row = false;
+    text->delimiter = delimiter;
+    text->width = split_top_line(table, line, delimiter).count;
+    for (size_t i = 0; i < text->width; i++)
+        if (!table_add_column(table, table->values[i], error))
+            return false;
+    return true;
+}
+
+static bool is_unit_row(const struct table *table, size_t count, bool is_comment)
+{
+    size_t units = count_fields(table, count, is_unit);
+    if (is_comment) /* prose may mention a unit */
+        return count == table->column_count && units >= LEAST_KNOWN_NAMES;
+    return units > 1 && units > count_fields(table, count, is_number);
+}
+
+static bool adopt_units(struct table *table, size_t count, struct error *error)
+{
+    struct delimited *text = table->state;
+    if (text->has_unit_row)
+        return failure(error, "this is a second row of units; remove one of them");
+    if (text->delimiter == ' ' && count != table->column_count)
+        return failure(error,
+                       "there are %zu units for %zu columns; write - under those that have none",
+                       count, table->column_count);
+    text->has_unit_row = true;
+    for (size_t i = 0; i < count && i < table->column_count; i++)
+        value_string(table->values[i], &table->columns[i].unit);
+    return true;
+}
+
+/* Some programs end each row, or only the header, with a delimiter. */
+static size_t row_width(const struct table *table, size_t count)
+{
+    for (size_t i = count; i < table->column_count; i++)
+        if (table->columns[i].name.length)
+            return table->column_count;
+    for (size_t i = table->column_count; i < count; i++)
+        if (value_trimmed(table->values[i]).length)
+            return table->column_count;
+    return count;
+}
+
+static bool has_decimal_commas(const struct table *table, size_t count)
+{
+    int lead = 0;
+    double number;
+    for (size_t i = 0; i < count; i++)
+        lead += value_number(&table->values[i], true, &number) -
+                value_number(&table->values[i], false, &number);
+    return lead > 0;
+}
+
+/* Sets the width and the decimal mark, by a vote among the first rows: any one may be faulty. */
+static bool learn_from_rows(struct table *table, struct error *error)
+{
+    enum { VOTERS = 9 };
+    struct delimited *text = table->state;
+    int comma_lead = 0, width_lead = 0;
+    size_t other_width = text->width;
+    struct line line;
+    for (size_t offset = 0, i = 0; i < VOTERS && offset < LONGEST_ROW; i++) {
+        table->place = text->next_line + (int64_t)i;
+        if (!line_peek(table->stream, offset, &line, error))
+            return false;
+        const char *start = table->stream->at + offset;
+        offset += line.full_length;
+        size_t count = split_row(start, line.length, text->delimiter, table->values).count;
+        if (line_is_comment(start, line.length) || !row_has_number(table, count))
+            continue;
+        comma_lead += has_decimal_commas(table, count) ? 1 : -1;
+        size_t width = row_width(table, count);
+        width_lead += width == text->width ? -1 : 1;
+        other_width = width == text->width ? other_width : width;
+    }
+    text->width = width_lead > 0 ? other_width : text->width;
+    table->decimal_comma = comma_lead > 0;
+    if (table->decimal_comma)
+        table_note(table, "numbers have decimal commas");
+    return true;
+}
+
+enum search { SEARCH_ON, SEARCH_DONE, SEARCH_FAILED };
+
+static enum search read_top_line(struct table *table, struct top_line line, struct candidate *best,
+                                 struct error *error)
+{
+    const struct delimited *text = table->state;
+    bool is_stray = false;
+    if (is_convincing(best)) {
+        size_t count = split_top_line(table, line, text->delimiter).count;
+        if (is_unit_row(table, count, line.is_comment))
+            return adopt_units(table, count, error) ? SEARCH_ON : SEARCH_FAILED;
+        if (row_is_empty_or_rule(table, count))
+            return SEARCH_ON;
+        if (!line.is_comment && row_has_number(table, count) && !row_is_header(table, count))
+            return SEARCH_DONE;
+        is_stray = !line.is_comment;
+    }
+    bool too_wide = false;
+    struct candidate candidate = weigh(table, line, &too_wide);
+    if (too_wide) {
+        too_wide_failure(error);
+        return SEARCH_FAILED;
+    }
+    if (is_better(&candidate, best)) {
+        *best = candidate;
+        return adopt_header(table, line, best->delimiter, error) ? SEARCH_ON : SEARCH_FAILED;
+    }
+    if (is_stray)
+        table_reject(table, REASON_NO_NUMBERS);
+    return SEARCH_ON;
+}
+
+static struct top_line top_line_of(struct table *table, size_t length)
+{
+    const struct delimited *text = table->state;
+    struct top_line line = {table->stream->at, length, line_is_comment(table->stream->at, length)};
+    if (line.is_comment && text->read_comment)
+        text->read_comment(table, line.text, line.length);
+    while (line.is_comment && line.length && (*line.text == '#' || *line.text == ' '))
+        line.text++, line.length--;
+    return line;
+}
+
+bool header_read(struct table *table, struct error *error)
+{
+    struct delimited *text = table->state;
+    struct candidate best = {0};
+    for (size_t bytes = 0, lines = 0; lines < MOST_LINES_ABOVE; text->next_line++) {
+        struct line line;
+        table->place = text->next_line;
+        if (!line_peek(table->stream, 0, &line, error))
+            return false;
+        if (line.full_length == 0)
+            break;
+        if ((bytes += line.full_length) > LONGEST_HEADER)
+            return too_long_failure("the text above the first row", LONGEST_HEADER, error);
+        struct top_line top = top_line_of(table, line.length);
+        enum search search = top.length ? read_top_line(table, top, &best, error) : SEARCH_ON;
+        if (search != SEARCH_ON)
+            return search == SEARCH_DONE && learn_from_rows(table, error);
+        lines += top.length && !top.is_comment;
+        table->stream->at += line.full_length;
+    }
+    table->place = 0;
+    return table->column_count > 0 ||
+           failure(error, "there is no header: a line must name the columns, as in "
+                          "source_id,ra,dec,parallax,...");
+}

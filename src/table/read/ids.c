@@ -1,0 +1,201 @@
+#include "table/read/ids.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LONGEST_DESIGNATION = 48,
+    /* A real id this long has at most an even chance of fitting a double; this many in a row are
+     * no accident. */
+    TELLING_BITS = 60,
+    TELLING_COUNT = 20,
+};
+
+static const int64_t exact_in_double = INT64_C(1) << 53, exact_in_float = INT64_C(1) << 24;
+
+enum id_form { FORM_MISSING, FORM_EXACT, FORM_FLOAT, FORM_OTHER };
+
+static struct value value_in(const struct table *table, const struct binding *binding)
+{
+    if (binding->column == COLUMN_NONE)
+        return (struct value){.type = VALUE_MISSING};
+    return value_trimmed(table->values[binding->column]);
+}
+
+static enum release read_designation(struct value value, int64_t *id)
+{
+    char text[LONGEST_DESIGNATION];
+    if (value.type != VALUE_TEXT || value.length >= sizeof text)
+        return RELEASE_UNKNOWN;
+    memcpy(text, value.text, value.length);
+    text[value.length] = '\0';
+    return release_from_designation(text, id);
+}
+
+/* Without the ' or ="..." that keep a spreadsheet from rounding it. */
+static struct value unprotected(struct value value)
+{
+    while (value.length && strchr("'=\"", value.text[0]))
+        value.text++, value.length--;
+    while (value.length && strchr("'\"", value.text[value.length - 1]))
+        value.length--;
+    return value_of_text(value.text, value.length);
+}
+
+/* "12.0" lost nothing on its way through a double. "1.2E+11" may have. */
+static bool parse_small_whole(struct value value, int64_t *id)
+{
+    size_t length = value.length;
+    while (length > 0 && value.text[length - 1] == '0')
+        length--;
+    return length > 0 && strchr(".,", value.text[length - 1]) &&
+           number_parse_integer(value.text, length - 1, id) && *id < exact_in_double;
+}
+
+static enum id_form read_id(struct value value, int64_t *id, enum release *release)
+{
+    if (value.type == VALUE_INTEGER) {
+        *id = value.integer;
+        return FORM_EXACT;
+    }
+    if (value.type == VALUE_REAL) {
+        if (!(fabs(value.real) < (double)exact_in_float) || value.real != rint(value.real))
+            return FORM_FLOAT;
+        *id = (int64_t)value.real;
+        return FORM_EXACT;
+    }
+    if (value.type == VALUE_TEXT && number_parse_integer(value.text, value.length, id))
+        return FORM_EXACT;
+    if (value_is_missing(value))
+        return FORM_MISSING;
+    value = unprotected(value);
+    if (number_parse_integer(value.text, value.length, id) || parse_small_whole(value, id) ||
+        (*release = read_designation(value, id)) != RELEASE_UNKNOWN)
+        return FORM_EXACT;
+    double number;
+    bool has_mark = memchr(value.text, '.', value.length) ||
+                    memchr(value.text, ',', value.length) ||
+                    memchr(value.text, 'e', value.length) || memchr(value.text, 'E', value.length);
+    return has_mark && (value_number(&value, false, &number) || value_number(&value, true, &number))
+               ? FORM_FLOAT
+               : FORM_OTHER;
+}
+
+static enum release release_of_row(const struct table *table, const struct binding *bindings)
+{
+    struct value value = value_in(table, &bindings[ROLE_EPOCH]);
+    double epoch;
+    if (value_number(&value, table->decimal_comma, &epoch) && !isnan(epoch))
+        return release_from_epoch(epoch);
+    return table->release;
+}
+
+/* The first row shows whether a `designation` column is Gaia's, or another catalogue's. */
+static void start(struct id_history *history, struct table *table, const struct binding *bindings,
+                  bool designated)
+{
+    history->started = true;
+    bool has_ids = bindings[ROLE_ID].column != COLUMN_NONE;
+    bool may_be_designated =
+        designated || (bindings[ROLE_DESIGNATION].column != COLUMN_NONE &&
+                       value_is_missing(value_in(table, &bindings[ROLE_DESIGNATION])));
+    table->report->numbered_by_row = table->options->number_rows || !(has_ids || may_be_designated);
+    if (table->report->numbered_by_row)
+        table_note(table, "%ssources are numbered by row; these are not Gaia ids",
+                   table->options->number_rows ? "" : "no source_id: ");
+    else if (!has_ids)
+        table_note(table, "no source_id: ids are taken from %s",
+                   column_name(table, bindings[ROLE_DESIGNATION].column));
+}
+
+static enum id_status refuse_float(const struct table *table, const struct binding *binding,
+                                   struct error *error)
+{
+    struct text shown = {0};
+    value_string(value_in(table, binding), &shown);
+    error_set(error, ERROR_FAILED,
+              "column %s holds %s: the ids went through a floating-point number, as in a "
+              "spreadsheet, and lost digits. No designation restores them. Export the ids again as "
+              "integers or text, or use --number-rows to number the sources by row",
+              column_name(table, binding->column), text_string(&shown));
+    error_locate(error, "%s %lld", table->report->place_word, (long long)table->place);
+    text_free(&shown);
+    return ID_FAILED;
+}
+
+/* A double keeps 53 bits of an id, and a spreadsheet or a printed double 15 to 17 digits. */
+static void weigh_roundness(struct id_history *history, int64_t id)
+{
+    if (id >> TELLING_BITS <= 0)
+        return;
+    int lost_bits = 64 - __builtin_clzll((uint64_t)id) - 53;
+    bool round = id % (INT64_C(1) << lost_bits) == 0 || id % 100 == 0;
+    ++*(round ? &history->round_ids : &history->uneven_ids);
+}
+
+/* Whether the two agree in the 15 digits that even a spreadsheet keeps. */
+static bool differ_by_rounding(int64_t id, int64_t designated)
+{
+    return id >= 0 && designated >= 0 && llabs(id - designated) <= designated / 100000000000000;
+}
+
+enum id_status ids_read(struct id_history *history, struct table *table,
+                        const struct binding bindings[ROLE_COUNT], struct source *source,
+                        struct error *error)
+{
+    int64_t designated = 0, id = 0;
+    enum release release =
+        read_designation(value_in(table, &bindings[ROLE_DESIGNATION]), &designated);
+    bool has_designation = release != RELEASE_UNKNOWN;
+    if (!history->started)
+        start(history, table, bindings, has_designation);
+
+    enum id_form form = FORM_EXACT;
+    enum release id_release = RELEASE_UNKNOWN;
+    if (table->report->numbered_by_row) {
+        id = table->options->numbers_used + table->report->rows + 1;
+    } else {
+        form = read_id(value_in(table, &bindings[ROLE_ID]), &id, &id_release);
+        bool rounded = form == FORM_FLOAT || (form == FORM_EXACT && id != designated &&
+                                              differ_by_rounding(id, designated));
+        bool insisted = form == FORM_EXACT && !rounded && bindings[ROLE_ID].chosen;
+        if (has_designation && !insisted) {
+            history->mended += rounded;
+            history->overruled += form == FORM_EXACT && !rounded && id != designated;
+            id = designated;
+            form = FORM_EXACT;
+        } else if (form == FORM_EXACT) {
+            weigh_roundness(history, id);
+        }
+    }
+
+    if (form == FORM_FLOAT && history->mended == 0)
+        return refuse_float(table, &bindings[ROLE_ID], error);
+    if (form != FORM_EXACT || id < 0) {
+        table_reject(table, form == FORM_MISSING ? "with no source_id"
+                            : form == FORM_FLOAT ? "with a rounded source_id and no designation"
+                                                 : "with a source_id that is not a Gaia id");
+        return ID_REJECTED;
+    }
+    source->id = id;
+    source->release = has_designation                 ? release
+                      : id_release != RELEASE_UNKNOWN ? id_release
+                                                      : release_of_row(table, bindings);
+    return ID_FOUND;
+}
+
+void ids_conclude(const struct id_history *history, struct table *table,
+                  const struct binding bindings[ROLE_COUNT])
+{
+    if (bindings[ROLE_ID].column == COLUMN_NONE)
+        return;
+    const char *name = column_name(table, bindings[ROLE_ID].column);
+    if (history->mended)
+        table_note(table, "%s went through a float: %s taken from the designation", name,
+                   number_grouped(history->mended).text);
+    if (history->overruled)
+        table_note(table, "%s is another source's: %s taken from the designation", name,
+                   number_grouped(history->overruled).text);
+    if (history->round_ids >= TELLING_COUNT && history->uneven_ids == 0)
+        table_note(table, "%s may have gone through a float: every long id is round", name);
+}

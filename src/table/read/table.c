@@ -1,0 +1,134 @@
+#include "table/read/table.h"
+
+#include "base/array.h"
+#include "table/read/read_limits.h"
+
+#include <string.h>
+
+enum { NOTE_WIDTH = 72 }; /* leaves room for a prefix in 80 columns */
+
+void *table_new_state(struct table *table, size_t size, struct error *error)
+{
+    if (!(table->state = calloc(1, size)))
+        (void)memory_failure(error);
+    return table->state;
+}
+
+struct column *table_add_column(struct table *table, struct value name, struct error *error)
+{
+    if (table->column_count == MOST_COLUMNS) {
+        too_wide_failure(error);
+        return NULL;
+    }
+    struct column *columns = array_reserve(table->columns, &table->column_capacity,
+                                           table->column_count + 1, sizeof *columns);
+    if (!columns) {
+        (void)memory_failure(error);
+        return NULL;
+    }
+    table->columns = columns;
+    struct column *column = &columns[table->column_count++];
+    *column = (struct column){0};
+    value_string(name, &column->name);
+    return column;
+}
+
+void table_drop_columns(struct table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        text_free(&table->columns[i].name);
+        text_free(&table->columns[i].unit);
+    }
+    free(table->columns);
+    table->columns = NULL;
+    table->column_count = table->column_capacity = 0;
+}
+
+void table_reject(struct table *table, const char *reason)
+{
+    table->report->rows++;
+    tally_add(&table->report->rejected, reason, table->place);
+}
+
+void table_note(struct table *table, const char *format, ...)
+{
+    struct text note = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&note, format, arguments);
+    va_end(arguments);
+    text_append(&note, "\n");
+    if (!strstr(text_string(&table->report->notes), text_string(&note)))
+        text_append(&table->report->notes, text_string(&note));
+    text_free(&note);
+}
+
+void table_note_list(struct table *table, const char *title, const struct text *items)
+{
+    struct text line = {0};
+    for (const char *item = text_string(items); *item;) {
+        int length = (int)strcspn(item, "\n");
+        if (line.length && line.length + strlen(", ") + (size_t)length > NOTE_WIDTH) {
+            table_note(table, "%s", text_string(&line));
+            text_truncate(&line, 0);
+        }
+        text_printf(&line, "%s%s %.*s", line.length ? "" : title, line.length ? "," : ":", length,
+                    item);
+        item += length + (item[length] == '\n');
+    }
+    if (line.length)
+        table_note(table, "%s", text_string(&line));
+    text_free(&line);
+}
+
+void table_guess_release(struct table *table, const char *text, size_t length)
+{
+    static const struct {
+        const char *name;
+        enum release release;
+    } catalogues[] = {
+        {"I/355/gaiadr3", RELEASE_DR3},       {"I/350/gaiaedr3", RELEASE_DR3},
+        {"I/345/gaia2", RELEASE_DR2},         {"I/337/tgas", RELEASE_DR1},
+        {"gaiadr3.gaia_source", RELEASE_DR3}, {"gaiaedr3.gaia_source", RELEASE_DR3},
+        {"gaiadr2.gaia_source", RELEASE_DR2}, {"gaiadr1.tgas_source", RELEASE_DR1},
+    };
+    enum release named = RELEASE_UNKNOWN;
+    for (size_t i = 0; i < COUNT_OF(catalogues); i++) {
+        if (!memmem(text, length, catalogues[i].name, strlen(catalogues[i].name)))
+            continue;
+        if (named != RELEASE_UNKNOWN && named != catalogues[i].release)
+            return;
+        named = catalogues[i].release;
+    }
+    if (named != RELEASE_UNKNOWN)
+        table->release = named;
+}
+
+char first_visible(const char *start, size_t length)
+{
+    struct value visible = value_trimmed(value_of_text(start, length));
+    return visible.length ? visible.text[0] : '\0';
+}
+
+bool truncated_failure(const char *where, struct error *error)
+{
+    return failure(error, "the file is truncated: it ends %s; fetch or copy it again", where);
+}
+
+bool too_long_failure(const char *what, int limit_bytes, struct error *error)
+{
+    return failure(error, "%s is longer than the limit of %d MiB; is this a table of sources?",
+                   what, limit_bytes / MEBIBYTE);
+}
+
+bool too_wide_failure(struct error *error)
+{
+    return failure(error, "there are more than %s columns, the limit; select fewer",
+                   number_grouped(MOST_COLUMNS).text);
+}
+
+bool too_deep_failure(struct error *error)
+{
+    return failure(error, "nesting is deeper than the limit of %d; is this a table of sources?",
+                   DEEPEST_NESTING);
+}

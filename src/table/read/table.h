@@ -1,0 +1,83 @@
+/* A table of any columns, read row by row: what every format provides. */
+#pragma once
+
+#include "table/read/bytes/stream.h"
+#include "table/read/source_reader.h"
+#include "table/read/value.h"
+
+struct column {
+    struct text name, unit;
+    bool is_text;           /* declared so: its digits are not a number */
+    const char *unreadable; /* what it holds if not one value a row, such as "arrays"; or NULL */
+    bool wanted;            /* a format need not decode the others */
+};
+
+struct table {
+    /* Given to the format. */
+    struct stream *stream;
+    bool transcoded; /* the stream is UTF-8, whatever encoding its text declares */
+    const struct read_options *options;
+    struct read_report *report;
+
+    /* Set when it opens. */
+    void *state;
+    struct column *columns;
+    size_t column_count, column_capacity;
+    bool decimal_comma;
+    enum release release; /* if the file says so outside its rows */
+
+    /* Set for each row. */
+    struct value *values; /* room for MOST_COLUMNS; they hold until the next row */
+    int64_t place;
+};
+
+struct table_format {
+    const char *name, *place_word;
+    /* From the first few thousand bytes. */
+    bool (*recognise)(const char *start, size_t length);
+    /* Reads as far as the first row, and adds the columns. */
+    bool (*open)(struct table *table, struct error *error);
+    /* Gives READ_END only once the rest of the file is known to be whole. */
+    enum read_status (*next)(struct table *table, struct error *error);
+    /* Called if `state` is set, also after a failure. */
+    void (*close)(void *state);
+};
+
+extern const struct table_format delimited_format, ecsv_format, fits_format, tap_json_format,
+    vizier_format, votable_format;
+
+/* The format of the stream's bytes, or NULL. */
+const struct table_format *table_format_of(struct stream *stream, struct error *error);
+
+/* Gives the table a zeroed `state` of `size` bytes and returns it, or NULL. */
+void *table_new_state(struct table *table, size_t size, struct error *error);
+
+/* The column holds until the next is added. NULL on failure. */
+struct column *table_add_column(struct table *table, struct value name, struct error *error);
+
+void table_drop_columns(struct table *table);
+
+/* Counts a row that cannot be read. */
+void table_reject(struct table *table, const char *reason);
+
+/* Adds a note, unless it is there already. */
+void table_note(struct table *table, const char *format, ...) PRINTF_LIKE(2);
+
+/* Adds a note that lists `items`, which are separated by newlines, wrapped to fit a terminal. */
+void table_note_list(struct table *table, const char *title, const struct text *items);
+
+/* Sets the release if `text`, a table's title or query, names that of one Gaia catalogue. */
+void table_guess_release(struct table *table, const char *text, size_t length);
+
+/* The first byte that is not blank, or NUL. */
+char first_visible(const char *start, size_t length);
+
+/* Failures that several formats share. Each returns false. */
+bool truncated_failure(const char *where, struct error *error);
+bool too_long_failure(const char *what, int limit_bytes, struct error *error);
+bool too_wide_failure(struct error *error);
+bool too_deep_failure(struct error *error);
+
+/* Notes that several formats share. */
+#define NOTE_OTHER_TABLES "the file has further tables, which were not read"
+#define NOTE_OVERFLOW "the server cut this result short at its row limit (OVERFLOW)"

@@ -1,0 +1,14 @@
+/* Units as VOTable, FITS, VizieR and astropy spell them: mas.yr**-1, mas yr-1, mas / yr. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Whether `unit` declares nothing, as "" and "---" do. */
+bool unit_is_absent(const char *unit);
+
+/* Whether `unit` is understood and has a dimension. */
+bool unit_is_physical(const char *unit);
+
+/* What turns a number in the unit `from` into one in `to`. False if `from` is not understood, or
+ * measures something else. */
+bool unit_factor(const char *from, const char *to, long double *factor);

@@ -1,0 +1,188 @@
+#include "table/read/value.h"
+
+#include "base/array.h"
+#include "table/read/bytes/encoding.h"
+
+#include <float.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 128 };
+
+static const char no_break_space[] = "\u00a0", minus_sign[] = "\u2212";
+
+struct value value_of_float(float real)
+{
+    static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (!isnormal(real))
+        return value_of_double(real);
+    /* Enough for FLT_DIG digits or one fewer: a number that needs less still comes out the same. */
+    int decimals = FLT_DIG - 2 - (int)floor(ilogbf(real) * (M_LN2 / M_LN10));
+    for (; decimals >= 0 && decimals < (int)COUNT_OF(tens); decimals++) {
+        double decimal = rint(real * tens[decimals]) / tens[decimals];
+        if ((float)decimal == real)
+            return value_of_double(decimal);
+    }
+    for (int digits = FLT_DIG;; digits++) {
+        char text[NUMBER_TEXT_SIZE];
+        snprintf(text, sizeof text, "%.*g", digits, real);
+        if (digits == FLT_DECIMAL_DIG || strtof(text, NULL) == real)
+            return value_of_double(strtod(text, NULL));
+    }
+}
+
+static bool is_text(struct value value)
+{
+    return value.type == VALUE_TEXT || value.type == VALUE_ESCAPED;
+}
+
+static bool is_blank(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+struct value value_trimmed(struct value value)
+{
+    while (is_text(value) && value.length) {
+        const char *end = value.text + value.length;
+        if (is_blank(value.text[0]))
+            value.text++, value.length--;
+        else if (is_blank(end[-1]))
+            value.length--;
+        else if (value.length >= 2 && memcmp(value.text, no_break_space, 2) == 0)
+            value.text += 2, value.length -= 2;
+        else if (value.length >= 2 && memcmp(end - 2, no_break_space, 2) == 0)
+            value.length -= 2;
+        else
+            break;
+    }
+    return value;
+}
+
+bool value_is(struct value value, const char *word)
+{
+    if (!is_text(value))
+        return false;
+    for (size_t i = 0; i < value.length; i++) {
+        char c = value.text[i];
+        if (!word[i] || word[i] != (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c))
+            return false;
+    }
+    return !word[value.length];
+}
+
+static bool is_one_of(struct value value, const char *const *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (value_is(value, words[i]))
+            return true;
+    return false;
+}
+
+bool value_is_missing(struct value value)
+{
+    static const char *const words[] = {"",   "null", "nan",  "--",   "-nan", "-",  "---",
+                                        "na", "n/a",  "#n/a", "<na>", "none", "\\n"};
+    return value.type == VALUE_MISSING || is_one_of(value_trimmed(value), words, COUNT_OF(words));
+}
+
+/* Reads a decimal comma, a typeset minus and Fortran's exponent. Where the comma is the decimal
+ * mark, a point may group thousands, and is refused. */
+static bool parse_respelled(struct value value, bool decimal_comma, double *number)
+{
+    char plain[LONGEST_NUMBER];
+    size_t length = 0;
+    if (value.length > sizeof plain)
+        return false;
+    for (size_t i = 0; i < value.length; i++) {
+        char c = value.text[i];
+        if (decimal_comma && (c == ',' || c == '.')) {
+            c = c == ',' ? '.' : ',';
+        } else if (c == 'D' || c == 'd') {
+            c = 'e';
+        } else if (value.length - i >= 3 && memcmp(value.text + i, minus_sign, 3) == 0) {
+            c = '-';
+            i += 2;
+        }
+        plain[length++] = c;
+    }
+    return number_parse(plain, length, number);
+}
+
+bool value_any_number(struct value value, bool decimal_comma, double *number)
+{
+    if (value.type == VALUE_INTEGER || value.type == VALUE_REAL) {
+        *number = value.type == VALUE_REAL ? value.real : (double)value.integer;
+        return isfinite(*number);
+    }
+    value = value_trimmed(value);
+    if (value.length && is_text(value) && parse_respelled(value, decimal_comma, number))
+        return true;
+    *number = NAN;
+    return value_is_missing(value);
+}
+
+bool value_flag(struct value value, bool decimal_comma, double *flag)
+{
+    /* Spreadsheets translate these two words. */
+    static const char *const no[] = {"false", "f", "no", "n", "falsch", "faux", "falso"};
+    static const char *const yes[] = {"true", "t", "yes", "y", "wahr", "vrai", "verdadero", "vero"};
+    value = value_trimmed(value);
+    if (is_one_of(value, no, COUNT_OF(no)))
+        *flag = 0;
+    else if (is_one_of(value, yes, COUNT_OF(yes)))
+        *flag = 1;
+    else if (!value_number(&value, decimal_comma, flag))
+        return false;
+    return *flag == 0 || *flag == 1 || isnan(*flag);
+}
+
+bool value_string(struct value value, struct text *out)
+{
+    text_truncate(out, 0);
+    value = value_trimmed(value);
+    if (value.type == VALUE_INTEGER)
+        text_printf(out, "%" PRId64, value.integer);
+    else if (value.type == VALUE_REAL)
+        text_append(out, number_exact(value.real).text);
+    else if (value.type == VALUE_TEXT)
+        text_append_bytes(out, value.text, value.length);
+    else if (value.type == VALUE_ESCAPED)
+        for (size_t i = 0; i < value.length; i += 1 + (value.text[i] == '"'))
+            text_append_bytes(out, &value.text[i], 1);
+    return encoding_mend(out);
+}
+
+static bool is_all_digits(struct value value)
+{
+    for (size_t i = 0; i < value.length; i++)
+        if (value.text[i] < '0' || value.text[i] > '9')
+            return false;
+    return value.length > 0;
+}
+
+bool value_numeric_cell(struct value value, bool decimal_comma, struct cell *cell)
+{
+    value = value_trimmed(value);
+    int64_t integer;
+    double number;
+    if (is_text(value) && value.length > 1 && value.text[0] == '0' && is_all_digits(value))
+        return false;
+    if (value.type == VALUE_INTEGER)
+        *cell = cell_integer(value.integer);
+    else if (value.type == VALUE_REAL)
+        *cell = cell_real(value.real);
+    else if (value_is(value, "true") || value_is(value, "false"))
+        *cell = cell_integer(value_is(value, "true"));
+    else if (is_text(value) && number_parse_integer(value.text, value.length, &integer))
+        *cell = cell_integer(integer);
+    else if (!(is_text(value) && is_all_digits(value)) &&
+             value_number(&value, decimal_comma, &number))
+        *cell = cell_real(number);
+    else
+        return false;
+    return true;
+}

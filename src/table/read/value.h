@@ -1,0 +1,71 @@
+/* A value as a format holds it, and its reading as a number, a flag or text. */
+#pragma once
+
+#include "base/cell.h"
+#include "base/number.h"
+
+enum value_type {
+    VALUE_MISSING,
+    VALUE_INTEGER,
+    VALUE_REAL,    /* not NaN */
+    VALUE_TEXT,    /* which may spell a number or a missing value, with blanks around it */
+    VALUE_ESCAPED, /* text in which "" stands for " */
+};
+
+struct value {
+    enum value_type type;
+    uint32_t length; /* of the text, which is borrowed and has no NUL at its end */
+    union {
+        int64_t integer;
+        double real;
+        const char *text;
+    };
+};
+
+static inline struct value value_of_text(const char *text, size_t length)
+{
+    return (struct value){.type = VALUE_TEXT, .length = (uint32_t)length, .text = text};
+}
+
+static inline struct value value_of_integer(int64_t integer)
+{
+    return (struct value){.type = VALUE_INTEGER, .integer = integer};
+}
+
+static inline struct value value_of_double(double real)
+{
+    return (struct value){.type = isnan(real) ? VALUE_MISSING : VALUE_REAL, .real = real};
+}
+
+/* The shortest decimal that stands for `real`. That is what the archive's text formats print, so
+ * a star has the same values in every format. */
+struct value value_of_float(float real);
+
+/* Without the blanks around its text. */
+struct value value_trimmed(struct value value);
+
+/* Whether the text is `word`, in any case. */
+bool value_is(struct value value, const char *word);
+
+/* Also for text such as "", "null", "NaN" and "--". */
+bool value_is_missing(struct value value);
+
+bool value_any_number(struct value value, bool decimal_comma, double *number);
+
+/* A missing value gives NaN. False for anything else that is not a finite number. */
+static inline bool value_number(const struct value *value, bool decimal_comma, double *number)
+{
+    if (value->type == VALUE_TEXT && !decimal_comma &&
+        number_parse(value->text, value->length, number))
+        return true;
+    return value_any_number(*value, decimal_comma, number);
+}
+
+/* Likewise, but only 0 or 1, which may be spelled as words. */
+bool value_flag(struct value value, bool decimal_comma, double *flag);
+
+/* Replaces `out` by the value as trimmed UTF-8. Returns true if it was in a legacy code page. */
+bool value_string(struct value value, struct text *out);
+
+/* The value as a missing or numeric cell. False if it is text, or would lose digits as a number. */
+bool value_numeric_cell(struct value value, bool decimal_comma, struct cell *cell);
