@@ -8,7 +8,8 @@ enum { SAMPLE_BYTES = 4096 };
 
 /* The first that recognises the input reads it. */
 static const struct table_format *const formats[] = {
-    &delimited_format,
+    &fits_format, &votable_format, &tap_json_format,
+    &ecsv_format, &vizier_format,  &delimited_format,
 };
 
 static const struct {
@@ -42,7 +43,7 @@ const struct table_format *table_format_of(struct stream *stream, struct error *
         stream_available(stream) < SAMPLE_BYTES ? stream_available(stream) : SAMPLE_BYTES;
     const char *foreign = foreign_description(stream);
     for (size_t i = 0; !foreign && i < COUNT_OF(formats); i++)
-        if (formats[i]->recognise(stream->at, length))
+        if (formats[i]->recognise(value_of_text(stream->at, length)))
             return formats[i];
     error_set(error, ERROR_FAILED, "the file is %s",
               foreign ? foreign

@@ -1,5 +1,6 @@
 #include "table/read/ids.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,6 +16,12 @@ static const int64_t exact_in_double = INT64_C(1) << 53, exact_in_float = INT64_
 
 enum id_form { FORM_MISSING, FORM_EXACT, FORM_FLOAT, FORM_OTHER };
 
+struct id {
+    enum id_form form;
+    int64_t number;
+    enum release release; /* if it was written as a designation */
+};
+
 static struct value value_in(const struct table *table, const struct binding *binding)
 {
     if (binding->column == COLUMN_NONE)
@@ -29,7 +36,8 @@ static enum release read_designation(struct value value, int64_t *id)
         return RELEASE_UNKNOWN;
     memcpy(text, value.text, value.length);
     text[value.length] = '\0';
-    return release_from_designation(text, id);
+    enum release release = release_from_designation(text, id);
+    return *id >= 0 ? release : RELEASE_UNKNOWN;
 }
 
 /* Without the ' or ="..." that keep a spreadsheet from rounding it. */
@@ -96,10 +104,11 @@ static void start(struct id_history *history, struct table *table, const struct 
 {
     history->started = true;
     bool has_ids = bindings[ROLE_ID].column != COLUMN_NONE;
-    bool may_be_designated =
+    history->has_designations =
         designated || (bindings[ROLE_DESIGNATION].column != COLUMN_NONE &&
                        value_is_missing(value_in(table, &bindings[ROLE_DESIGNATION])));
-    table->report->numbered_by_row = table->options->number_rows || !(has_ids || may_be_designated);
+    table->report->numbered_by_row =
+        table->options->number_rows || !(has_ids || history->has_designations);
     if (table->report->numbered_by_row)
         table_note(table, "%ssources are numbered by row; these are not Gaia ids",
                    table->options->number_rows ? "" : "no source_id: ");
@@ -124,13 +133,12 @@ static enum id_status refuse_float(const struct table *table, const struct bindi
 }
 
 /* A double keeps 53 bits of an id, and a spreadsheet or a printed double 15 to 17 digits. */
-static void weigh_roundness(struct id_history *history, int64_t id)
+static bool may_be_rounded(int64_t id)
 {
-    if (id >> TELLING_BITS <= 0)
-        return;
-    int lost_bits = 64 - __builtin_clzll((uint64_t)id) - 53;
-    bool round = id % (INT64_C(1) << lost_bits) == 0 || id % 100 == 0;
-    ++*(round ? &history->round_ids : &history->uneven_ids);
+    if (id < exact_in_double)
+        return false;
+    int lost_bits = 64 - __builtin_clzll((uint64_t)id) - DBL_MANT_DIG;
+    return id % (INT64_C(1) << lost_bits) == 0 || id % 100 == 0;
 }
 
 /* Whether the two agree in the 15 digits that even a spreadsheet keeps. */
@@ -139,48 +147,64 @@ static bool differ_by_rounding(int64_t id, int64_t designated)
     return id >= 0 && designated >= 0 && llabs(id - designated) <= designated / 100000000000000;
 }
 
+/* Lets the designation's number stand for the id, unless the user chose a column that disagrees. */
+static void prefer_designation(struct id_history *history, bool chosen, int64_t designated,
+                               struct id *id)
+{
+    bool differs = id->form == FORM_EXACT && id->number != designated;
+    if (id->form == FORM_FLOAT || (differs && differ_by_rounding(id->number, designated)))
+        history->mended++;
+    else if (differs && chosen)
+        return;
+    else
+        history->overruled += differs;
+    id->form = FORM_EXACT;
+    id->number = designated;
+}
+
+/* Why an id that no designation confirms cannot be used, or NULL. */
+static const char *fault_of(struct id_history *history, const struct id *id)
+{
+    if (id->form == FORM_MISSING)
+        return "with no source_id";
+    if (id->form == FORM_OTHER || id->number < 0)
+        return "with a source_id that is not a whole number (--number-rows ignores ids)";
+    if (id->form == FORM_FLOAT || (history->mended && may_be_rounded(id->number)))
+        return "with a source_id that went through a float, and no designation (--number-rows "
+               "ignores ids)";
+    if (id->number >> TELLING_BITS)
+        ++*(may_be_rounded(id->number) ? &history->round_ids : &history->uneven_ids);
+    return NULL;
+}
+
 enum id_status ids_read(struct id_history *history, struct table *table,
                         const struct binding bindings[ROLE_COUNT], struct source *source,
                         struct error *error)
 {
-    int64_t designated = 0, id = 0;
+    int64_t designated = 0;
     enum release release =
         read_designation(value_in(table, &bindings[ROLE_DESIGNATION]), &designated);
-    bool has_designation = release != RELEASE_UNKNOWN;
     if (!history->started)
-        start(history, table, bindings, has_designation);
+        start(history, table, bindings, release != RELEASE_UNKNOWN);
 
-    enum id_form form = FORM_EXACT;
-    enum release id_release = RELEASE_UNKNOWN;
-    if (table->report->numbered_by_row) {
-        id = table->options->numbers_used + table->report->rows + 1;
-    } else {
-        form = read_id(value_in(table, &bindings[ROLE_ID]), &id, &id_release);
-        bool rounded = form == FORM_FLOAT || (form == FORM_EXACT && id != designated &&
-                                              differ_by_rounding(id, designated));
-        bool insisted = form == FORM_EXACT && !rounded && bindings[ROLE_ID].chosen;
-        if (has_designation && !insisted) {
-            history->mended += rounded;
-            history->overruled += form == FORM_EXACT && !rounded && id != designated;
-            id = designated;
-            form = FORM_EXACT;
-        } else if (form == FORM_EXACT) {
-            weigh_roundness(history, id);
-        }
-    }
-
-    if (form == FORM_FLOAT && history->mended == 0)
+    struct id id = {0};
+    id.form = read_id(value_in(table, &bindings[ROLE_ID]), &id.number, &id.release);
+    const char *fault = NULL;
+    if (table->report->numbered_by_row)
+        id.number = table->options->numbers_used + table->report->rows + 1;
+    else if (release != RELEASE_UNKNOWN)
+        prefer_designation(history, bindings[ROLE_ID].chosen, designated, &id);
+    else if (id.form == FORM_FLOAT && !history->has_designations)
         return refuse_float(table, &bindings[ROLE_ID], error);
-    if (form != FORM_EXACT || id < 0) {
-        table_reject(table, form == FORM_MISSING ? "with no source_id"
-                            : form == FORM_FLOAT ? "with a rounded source_id and no designation"
-                                                 : "with a source_id that is not a Gaia id");
+    else
+        fault = fault_of(history, &id);
+    if (fault) {
+        table_reject(table, fault);
         return ID_REJECTED;
     }
-    source->id = id;
-    source->release = has_designation                 ? release
-                      : id_release != RELEASE_UNKNOWN ? id_release
-                                                      : release_of_row(table, bindings);
+    source->id = id.number;
+    release = release != RELEASE_UNKNOWN ? release : id.release;
+    source->release = release != RELEASE_UNKNOWN ? release : release_of_row(table, bindings);
     return ID_FOUND;
 }
 

@@ -1,4 +1,5 @@
 library_sources += files(
+  'bytes/base64.c',
   'bytes/encoding.c',
   'bytes/file.c',
   'bytes/gzip.c',
@@ -6,9 +7,18 @@ library_sources += files(
   'bytes/stream.c',
   'columns.c',
   'formats.c',
+  'formats/binary.c',
   'formats/delimited.c',
   'formats/delimited_header.c',
+  'formats/ecsv.c',
+  'formats/fits.c',
+  'formats/fits_header.c',
   'formats/split.c',
+  'formats/tap_json.c',
+  'formats/vizier.c',
+  'formats/votable.c',
+  'formats/votable_fields.c',
+  'formats/xml.c',
   'ids.c',
   'names.c',
   'rivals.c',
@@ -17,4 +27,10 @@ library_sources += files(
   'units.c',
   'value.c',
 )
-library_dependencies += [dependency('zlib')]
+library_dependencies += [
+  dependency('cfitsio'),
+  dependency('expat'),
+  dependency('yajl'),
+  dependency('yaml-0.1'),
+  dependency('zlib'),
+]

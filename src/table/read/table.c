@@ -14,6 +14,12 @@ void *table_new_state(struct table *table, size_t size, struct error *error)
     return table->state;
 }
 
+void column_describe(struct text *description, struct value text)
+{
+    text.length = text.length < LONGEST_DESCRIPTION ? text.length : LONGEST_DESCRIPTION;
+    value_string(text, description);
+}
+
 struct column *table_add_column(struct table *table, struct value name, struct error *error)
 {
     if (table->column_count == MOST_COLUMNS) {
@@ -29,7 +35,7 @@ struct column *table_add_column(struct table *table, struct value name, struct e
     table->columns = columns;
     struct column *column = &columns[table->column_count++];
     *column = (struct column){0};
-    value_string(name, &column->name);
+    column_describe(&column->name, name);
     return column;
 }
 
@@ -42,6 +48,24 @@ void table_drop_columns(struct table *table)
     free(table->columns);
     table->columns = NULL;
     table->column_count = table->column_capacity = 0;
+}
+
+void table_place_texts(struct table *table, size_t count, const struct text *texts)
+{
+    const char *at = text_string(texts);
+    for (size_t i = 0; i < count; i++)
+        if (table->values[i].type == VALUE_TEXT) {
+            table->values[i].text = at;
+            at += table->values[i].length;
+        }
+}
+
+bool table_check_width(struct table *table, size_t count, size_t width)
+{
+    if (count != width)
+        table_reject(table, count < width ? "with fewer fields than the header"
+                                          : "with more fields than the header");
+    return count == width;
 }
 
 void table_reject(struct table *table, const char *reason)
@@ -81,7 +105,7 @@ void table_note_list(struct table *table, const char *title, const struct text *
     text_free(&line);
 }
 
-void table_guess_release(struct table *table, const char *text, size_t length)
+void table_guess_release(struct table *table, struct value text)
 {
     static const struct {
         const char *name;
@@ -94,7 +118,7 @@ void table_guess_release(struct table *table, const char *text, size_t length)
     };
     enum release named = RELEASE_UNKNOWN;
     for (size_t i = 0; i < COUNT_OF(catalogues); i++) {
-        if (!memmem(text, length, catalogues[i].name, strlen(catalogues[i].name)))
+        if (!value_contains(text, catalogues[i].name))
             continue;
         if (named != RELEASE_UNKNOWN && named != catalogues[i].release)
             return;
@@ -102,12 +126,6 @@ void table_guess_release(struct table *table, const char *text, size_t length)
     }
     if (named != RELEASE_UNKNOWN)
         table->release = named;
-}
-
-char first_visible(const char *start, size_t length)
-{
-    struct value visible = value_trimmed(value_of_text(start, length));
-    return visible.length ? visible.text[0] : '\0';
 }
 
 bool truncated_failure(const char *where, struct error *error)

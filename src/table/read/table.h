@@ -34,7 +34,7 @@ struct table {
 struct table_format {
     const char *name, *place_word;
     /* From the first few thousand bytes. */
-    bool (*recognise)(const char *start, size_t length);
+    bool (*recognise)(struct value start);
     /* Reads as far as the first row, and adds the columns. */
     bool (*open)(struct table *table, struct error *error);
     /* Gives READ_END only once the rest of the file is known to be whole. */
@@ -52,10 +52,20 @@ const struct table_format *table_format_of(struct stream *stream, struct error *
 /* Gives the table a zeroed `state` of `size` bytes and returns it, or NULL. */
 void *table_new_state(struct table *table, size_t size, struct error *error);
 
+/* Sets a column's name or unit, cut to LONGEST_DESCRIPTION. */
+void column_describe(struct text *description, struct value text);
+
 /* The column holds until the next is added. NULL on failure. */
 struct column *table_add_column(struct table *table, struct value name, struct error *error);
 
 void table_drop_columns(struct table *table);
+
+/* For a row whose first `count` values have their texts one after another in `texts`, and so far
+ * know only their lengths. */
+void table_place_texts(struct table *table, size_t count, const struct text *texts);
+
+/* Whether a row of `count` values fits the columns. If not, it is rejected. */
+bool table_check_width(struct table *table, size_t count, size_t width);
 
 /* Counts a row that cannot be read. */
 void table_reject(struct table *table, const char *reason);
@@ -67,10 +77,7 @@ void table_note(struct table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_note_list(struct table *table, const char *title, const struct text *items);
 
 /* Sets the release if `text`, a table's title or query, names that of one Gaia catalogue. */
-void table_guess_release(struct table *table, const char *text, size_t length);
-
-/* The first byte that is not blank, or NUL. */
-char first_visible(const char *start, size_t length);
+void table_guess_release(struct table *table, struct value text);
 
 /* Failures that several formats share. Each returns false. */
 bool truncated_failure(const char *where, struct error *error);

@@ -74,6 +74,16 @@ bool value_is(struct value value, const char *word)
     return !word[value.length];
 }
 
+bool value_starts_with(struct value value, const char *prefix)
+{
+    return value.length >= strlen(prefix) && memcmp(value.text, prefix, strlen(prefix)) == 0;
+}
+
+bool value_contains(struct value value, const char *part)
+{
+    return memmem(value.text, value.length, part, strlen(part)) != NULL;
+}
+
 static bool is_one_of(struct value value, const char *const *words, size_t count)
 {
     for (size_t i = 0; i < count; i++)

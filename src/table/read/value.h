@@ -44,8 +44,12 @@ struct value value_of_float(float real);
 /* Without the blanks around its text. */
 struct value value_trimmed(struct value value);
 
-/* Whether the text is `word`, in any case. */
+/* Whether the text is the lower-case `word`, in any case. */
 bool value_is(struct value value, const char *word);
+
+/* For text, in the same case. */
+bool value_starts_with(struct value value, const char *prefix);
+bool value_contains(struct value value, const char *part);
 
 /* Also for text such as "", "null", "NaN" and "--". */
 bool value_is_missing(struct value value);

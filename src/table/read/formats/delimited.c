@@ -15,14 +15,8 @@ static void locate(const struct table *table, struct error *error)
         error_locate(error, "line %" PRId64, table->place);
 }
 
-bool delimited_open(struct table *table, bool (*read_comment)(struct table *, const char *, size_t),
-                    struct error *error)
+bool delimited_open(struct table *table, struct error *error)
 {
-    struct delimited *text = table_new_state(table, sizeof *text, error);
-    if (!text)
-        return false;
-    text->next_line = 1;
-    text->read_comment = read_comment;
     if (header_read(table, error))
         return true;
     locate(table, error);
@@ -36,13 +30,22 @@ static enum step skip_line(struct table *table, struct error *error)
     if (!line_peek(table->stream, 0, &line, error))
         return STEP_FAILED;
     table->stream->at += line.full_length;
-    text->next_line++;
+    text->lines_read++;
     return STEP_AGAIN;
 }
 
-static bool second_table_failure(struct error *error)
+static enum step refuse_second_table(struct error *error)
 {
-    return failure(error, "a second table starts here, with other columns; give each its own file");
+    error_set(error, ERROR_FAILED,
+              "a second table starts here, with other columns or units; give each its own file");
+    return STEP_FAILED;
+}
+
+enum comment_kind comment_kind(struct table *table, size_t length)
+{
+    const struct delimited *text = table->state;
+    return text->read_comment ? text->read_comment(table, value_of_text(table->stream->at, length))
+                              : COMMENT_PLAIN;
 }
 
 static enum step read_comment(struct table *table, struct error *error)
@@ -52,7 +55,10 @@ static enum step read_comment(struct table *table, struct error *error)
     if (!line_peek(table->stream, 0, &line, error))
         return STEP_FAILED;
     const char *start = table->stream->at;
-    if (text->read_comment && text->read_comment(table, start, line.length)) {
+    enum comment_kind kind = comment_kind(table, line.length);
+    if (kind == COMMENT_CONTRADICTS)
+        return refuse_second_table(error);
+    if (kind == COMMENT_ENDS_TABLE) {
         table_note(table, NOTE_OTHER_TABLES);
         return STEP_END;
     }
@@ -64,8 +70,7 @@ static enum step read_comment(struct table *table, struct error *error)
         text->commented_rows++;
     } else if (count == text->width && row_is_header(table, count) &&
                !row_repeats_header(table, count)) {
-        second_table_failure(error);
-        return STEP_FAILED;
+        return refuse_second_table(error);
     }
     return skip_line(table, error);
 }
@@ -113,8 +118,7 @@ static enum step read_wordy_row(struct table *table, size_t count, struct error 
         row_repeats_units(table, count))
         return STEP_AGAIN;
     if (row_is_header(table, count)) {
-        second_table_failure(error);
-        return STEP_FAILED;
+        return refuse_second_table(error);
     }
     table_reject(table, REASON_NO_NUMBERS);
     return STEP_AGAIN;
@@ -142,7 +146,7 @@ static enum step read_row(struct table *table, struct error *error)
         return skip_line(table, error);
     }
     table->stream->at += split.length;
-    text->next_line += 1 + (int64_t)split.inner_lines;
+    text->lines_read += 1 + (int64_t)split.inner_lines;
 
     bool has_number = row_has_number(table, split.count);
     if (split.end == SPLIT_AT_TEXT_END && (has_number || split.count > 1) &&
@@ -150,11 +154,7 @@ static enum step read_row(struct table *table, struct error *error)
         return STEP_FAILED;
     if (!has_number)
         return read_wordy_row(table, split.count, error);
-    if (split.count == text->width)
-        return STEP_ROW;
-    table_reject(table, split.count < text->width ? "with fewer fields than the header"
-                                                  : "with more fields than the header");
-    return STEP_AGAIN;
+    return table_check_width(table, split.count, text->width) ? STEP_ROW : STEP_AGAIN;
 }
 
 static enum step take_step(struct table *table, struct error *error)
@@ -162,7 +162,7 @@ static enum step take_step(struct table *table, struct error *error)
     enum { COMMENT_SIGHT = 64 };
     const struct delimited *text = table->state;
     struct stream *stream = table->stream;
-    table->place = text->next_line;
+    table->place = text->lines_read + 1;
     if (!stream_fill(stream, COMMENT_SIGHT, error))
         return STEP_FAILED;
     if (stream_available(stream) == 0)
@@ -174,6 +174,10 @@ static enum step take_step(struct table *table, struct error *error)
 enum read_status delimited_next(struct table *table, struct error *error)
 {
     const struct delimited *text = table->state;
+    if (text->header_is_guessed) {
+        no_header_failure(error);
+        return READ_FAILED;
+    }
     enum step step;
     while ((step = take_step(table, error)) == STEP_AGAIN)
         continue;
@@ -189,14 +193,14 @@ enum read_status delimited_next(struct table *table, struct error *error)
     return READ_END;
 }
 
-static bool is_text(const char *start, size_t length)
+static bool is_text(struct value start)
 {
-    return !memchr(start, '\0', length);
+    return !memchr(start.text, '\0', start.length);
 }
 
 static bool open_plain(struct table *table, struct error *error)
 {
-    if (!delimited_open(table, NULL, error))
+    if (!table_new_state(table, sizeof(struct delimited), error) || !delimited_open(table, error))
         return false;
     const struct delimited *text = table->state;
     if (text->delimiter == ',')

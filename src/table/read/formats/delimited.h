@@ -3,24 +3,36 @@
 
 #include "table/read/formats/split.h"
 
-struct delimited {
-    char delimiter;
-    size_t width;      /* fields in a row: the header's, give or take empty ones at the end */
-    int64_t next_line; /* the number of the line at the stream's window */
-    bool has_unit_row;
-    int64_t commented_rows;
-    /* Shown each comment, if set. Returns true if the comment introduces another table. */
-    bool (*read_comment)(struct table *table, const char *comment, size_t length);
+enum comment_kind {
+    COMMENT_PLAIN,
+    COMMENT_ENDS_TABLE,  /* what follows is of no interest */
+    COMMENT_CONTRADICTS, /* what follows is described otherwise than the rows so far */
 };
 
-/* The parts of a table_format. `read_comment` may be NULL. */
-bool delimited_open(struct table *table, bool (*read_comment)(struct table *, const char *, size_t),
-                    struct error *error);
+/* The table's state, or the first member of it. */
+struct delimited {
+    /* Set before delimited_open. */
+    int64_t lines_read;
+    enum comment_kind (*read_comment)(struct table *table, struct value comment); /* or NULL */
+
+    char delimiter;
+    size_t width; /* fields in a row: the header's, give or take empty ones at the end */
+    bool has_unit_row;
+    bool header_is_guessed; /* good only for saying which columns are missing */
+    int64_t commented_rows;
+};
+
+bool delimited_open(struct table *table, struct error *error);
 enum read_status delimited_next(struct table *table, struct error *error);
 
 /* Finds the header among titles and comments, and reads as far as the first row. Sets the columns
  * with their units, the delimiter, the width and the decimal mark. */
 bool header_read(struct table *table, struct error *error);
+
+bool no_header_failure(struct error *error);
+
+/* Asks read_comment about the comment at the start of the stream's window. */
+enum comment_kind comment_kind(struct table *table, size_t length);
 
 /* What a line is, from its text or from its fields in table->values. */
 bool line_is_comment(const char *text, size_t length);

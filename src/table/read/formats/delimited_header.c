@@ -124,7 +124,7 @@ struct top_line {
 struct candidate {
     char delimiter;
     size_t known_names, field_count;
-    bool is_comment;
+    bool is_comment, has_number;
 };
 
 static struct split split_top_line(const struct table *table, struct top_line line, char delimiter)
@@ -145,7 +145,8 @@ static struct candidate weigh(const struct table *table, struct top_line line, b
             break;
         size_t known = count_fields(table, split.count, is_known_name);
         if (known > best.known_names || (best.field_count <= 1 && known == best.known_names))
-            best = (struct candidate){*delimiter, known, split.count, line.is_comment};
+            best = (struct candidate){*delimiter, known, split.count, line.is_comment,
+                                      row_has_number(table, split.count)};
     }
     return best;
 }
@@ -163,7 +164,7 @@ static bool is_better(const struct candidate *one, const struct candidate *best)
     if (is_convincing(one))
         return one->known_names >= best->known_names;
     /* Kept only to show the user what the file has. */
-    return !one->is_comment && !is_convincing(best) &&
+    return !one->is_comment && !one->has_number && !is_convincing(best) &&
            (one->known_names > best->known_names ||
             (best->field_count <= 1 && one->field_count > best->field_count));
 }
@@ -189,7 +190,7 @@ static bool is_unit_row(const struct table *table, size_t count, bool is_comment
     size_t units = count_fields(table, count, is_unit);
     if (is_comment) /* prose may mention a unit */
         return count == table->column_count && units >= LEAST_KNOWN_NAMES;
-    return units > 1 && units > count_fields(table, count, is_number);
+    return units > count_fields(table, count, is_number);
 }
 
 static bool adopt_units(struct table *table, size_t count, struct error *error)
@@ -238,7 +239,7 @@ static bool learn_from_rows(struct table *table, struct error *error)
     size_t other_width = text->width;
     struct line line;
     for (size_t offset = 0, i = 0; i < VOTERS && offset < LONGEST_ROW; i++) {
-        table->place = text->next_line + (int64_t)i;
+        table->place = text->lines_read + 1 + (int64_t)i;
         if (!line_peek(table->stream, offset, &line, error))
             return false;
         const char *start = table->stream->at + offset;
@@ -290,24 +291,27 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
     return SEARCH_ON;
 }
 
-static struct top_line top_line_of(struct table *table, size_t length)
+static struct top_line top_line_of(const struct table *table, size_t length)
 {
-    const struct delimited *text = table->state;
     struct top_line line = {table->stream->at, length, line_is_comment(table->stream->at, length)};
-    if (line.is_comment && text->read_comment)
-        text->read_comment(table, line.text, line.length);
     while (line.is_comment && line.length && (*line.text == '#' || *line.text == ' '))
         line.text++, line.length--;
     return line;
+}
+
+bool no_header_failure(struct error *error)
+{
+    return failure(error, "there is no header: a line above the rows must name the columns, as in "
+                          "source_id,ra,dec,parallax,...");
 }
 
 bool header_read(struct table *table, struct error *error)
 {
     struct delimited *text = table->state;
     struct candidate best = {0};
-    for (size_t bytes = 0, lines = 0; lines < MOST_LINES_ABOVE; text->next_line++) {
+    for (size_t bytes = 0, lines = 0; lines < MOST_LINES_ABOVE; text->lines_read++) {
         struct line line;
-        table->place = text->next_line;
+        table->place = text->lines_read + 1;
         if (!line_peek(table->stream, 0, &line, error))
             return false;
         if (line.full_length == 0)
@@ -315,6 +319,9 @@ bool header_read(struct table *table, struct error *error)
         if ((bytes += line.full_length) > LONGEST_HEADER)
             return too_long_failure("the text above the first row", LONGEST_HEADER, error);
         struct top_line top = top_line_of(table, line.length);
+        if (top.is_comment && comment_kind(table, line.length) == COMMENT_ENDS_TABLE &&
+            is_convincing(&best) && !best.is_comment)
+            return true;
         enum search search = top.length ? read_top_line(table, top, &best, error) : SEARCH_ON;
         if (search != SEARCH_ON)
             return search == SEARCH_DONE && learn_from_rows(table, error);
@@ -322,7 +329,6 @@ bool header_read(struct table *table, struct error *error)
         table->stream->at += line.full_length;
     }
     table->place = 0;
-    return table->column_count > 0 ||
-           failure(error, "there is no header: a line must name the columns, as in "
-                          "source_id,ra,dec,parallax,...");
+    text->header_is_guessed = !is_convincing(&best);
+    return table->column_count > 0 || no_header_failure(error);
 }

@@ -1,0 +1,152 @@
+/* FITS tables, binary or ASCII. The first table with a Gaia column is read. */
+#include "table/read/formats/fits_header.h"
+#include "table/read/names.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct fits {
+    struct fits_header header;
+    uint64_t data_read;
+    uint64_t sum; /* of the data as big-endian 32-bit words, with its carries added back */
+};
+
+static bool is_fits(struct value start)
+{
+    return value_starts_with(start, "SIMPLE  =");
+}
+
+/* Consumes data that the window holds. */
+static void take(struct table *table, size_t size)
+{
+    struct fits *fits = table->state;
+    const unsigned char *bytes = (const unsigned char *)table->stream->at;
+    for (size_t i = 0; fits->header.has_checksum && i < size; i++)
+        fits->sum += (uint64_t)bytes[i] << 8 * (3 - (fits->data_read + i) % 4);
+    while (fits->sum > UINT32_MAX)
+        fits->sum = (fits->sum & UINT32_MAX) + (fits->sum >> 32);
+    table->stream->at += size;
+    fits->data_read += size;
+}
+
+static bool finish_data(struct table *table, struct error *error)
+{
+    const struct fits *fits = table->state;
+    for (uint64_t left; (left = fits->header.data_size - fits->data_read);) {
+        if (!stream_fill(table->stream, 1, error))
+            return false;
+        size_t available = stream_available(table->stream);
+        if (available == 0)
+            return truncated_failure("before its FITS data do", error);
+        take(table, left < available ? left : available);
+    }
+    if (fits->header.has_checksum && fits->sum != fits->header.checksum)
+        return failure(error, "the FITS data do not match their checksum (DATASUM), so they are "
+                              "corrupt; fetch or copy the file again");
+    return true;
+}
+
+static bool extension_follows(const struct stream *stream)
+{
+    return stream_starts_with(stream, "XTENSION", strlen("XTENSION"));
+}
+
+static bool open_fits(struct table *table, struct error *error)
+{
+    struct fits *fits = table_new_state(table, sizeof *fits, error);
+    for (bool is_primary = true; fits; is_primary = false) {
+        free(fits->header.fields);
+        *fits = (struct fits){0};
+        if (!fits_header_read(table, is_primary, &fits->header, error))
+            return false;
+        if (fits->header.is_table && names_any_known(table))
+            return true;
+        if (!finish_data(table, error) || !stream_fill(table->stream, FITS_BLOCK, error))
+            return false;
+        if (!extension_follows(table->stream))
+            return failure(error, "the FITS file holds no table with Gaia's columns, or is "
+                                  "truncated; --column names columns that are called otherwise");
+    }
+    return false;
+}
+
+static struct value scaled(const struct fits_field *field, struct value value)
+{
+    double number;
+    if ((field->scale == 1 && field->zero == 0) || !value_number(&value, false, &number))
+        return value;
+    if (value.type == VALUE_INTEGER && field->scale == 1) {
+        /* This is how FITS holds unsigned integers, and an id must stay exact. */
+        long double sum = (long double)value.integer + field->zero;
+        if (field->zero == 0x1p63 && value.integer < 0)
+            return value_of_integer(value.integer - INT64_MIN);
+        if (field->zero == rint(field->zero) && fabsl(sum) < 0x1p53)
+            return value_of_integer((int64_t)sum);
+    }
+    return value_of_double(field->zero + field->scale * number);
+}
+
+static struct value read_ascii(const struct fits_field *field, struct value value)
+{
+    value = value_trimmed(value);
+    struct value null = value_trimmed(value_of_text(field->null_text, strlen(field->null_text)));
+    if (value.length == null.length && memcmp(value.text, null.text, null.length) == 0)
+        return (struct value){.type = VALUE_MISSING};
+    int64_t digits;
+    if (field->implied_decimals > 0 && number_parse_integer(value.text, value.length, &digits))
+        return value_of_double((double)digits / pow(10, field->implied_decimals));
+    return value;
+}
+
+static struct value read_field(const struct fits_header *header, const struct fits_field *field,
+                               const char *row)
+{
+    struct value value = binary_value(field->type, row + field->offset, field->size);
+    if (header->is_ascii)
+        value = read_ascii(field, value);
+    else if (field->has_null && value.type == VALUE_INTEGER && value.integer == field->null)
+        return (struct value){.type = VALUE_MISSING};
+    return scaled(field, value);
+}
+
+static bool finish(struct table *table, struct error *error)
+{
+    if (!finish_data(table, error) || !stream_fill(table->stream, FITS_BLOCK, error))
+        return false;
+    if (extension_follows(table->stream))
+        table_note(table, "the file has further extensions, which were not read");
+    return true;
+}
+
+static enum read_status next_fits(struct table *table, struct error *error)
+{
+    const struct fits *fits = table->state;
+    const struct fits_header *header = &fits->header;
+    if (table->place == header->row_count)
+        return finish(table, error) ? READ_END : READ_FAILED;
+    table->place++;
+    if (!stream_fill(table->stream, header->row_size, error))
+        return READ_FAILED;
+    if (stream_available(table->stream) < header->row_size) {
+        truncated_failure("in this row", error);
+        error_locate(error, "row %" PRId64 " of %" PRId64, table->place, header->row_count);
+        return READ_FAILED;
+    }
+    for (size_t i = 0; i < table->column_count; i++)
+        if (table->columns[i].wanted)
+            table->values[i] = read_field(header, &header->fields[i], table->stream->at);
+    take(table, header->row_size);
+    return READ_ROW;
+}
+
+static void close_fits(void *state)
+{
+    struct fits *fits = state;
+    free(fits->header.fields);
+    free(fits);
+}
+
+const struct table_format fits_format = {
+    "FITS", "row", is_fits, open_fits, next_fits, close_fits,
+};

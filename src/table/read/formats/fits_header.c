@@ -1,0 +1,218 @@
+#include "table/read/formats/fits_header.h"
+
+#include "table/read/read_limits.h"
+
+#include <fitsio.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CARD = 80, MOST_FIELDS = 999 };
+
+/* An empty primary header, for an extension to follow. */
+static void append_stub(struct text *copy)
+{
+    text_printf(copy, "%-80s%-80s%-80s%-*s", "SIMPLE  =                    T",
+                "BITPIX  =                    8", "NAXIS   =                    0",
+                FITS_BLOCK - 3 * CARD, "END");
+}
+
+static bool copy_header(struct stream *stream, struct text *copy, struct error *error)
+{
+    for (bool ended = false; !ended; stream->at += FITS_BLOCK) {
+        if (!stream_fill(stream, FITS_BLOCK, error))
+            return false;
+        if (stream_available(stream) < FITS_BLOCK)
+            return truncated_failure("in a FITS header", error);
+        if (copy->length > LONGEST_HEADER)
+            return too_long_failure("a FITS header", LONGEST_HEADER, error);
+        for (size_t card = 0; card < FITS_BLOCK; card += CARD)
+            ended |= memcmp(stream->at + card, "END     ", strlen("END     ")) == 0;
+        text_append_bytes(copy, stream->at, FITS_BLOCK);
+    }
+    return !copy->failed || memory_failure(error);
+}
+
+static bool corrupt_failure(int status, struct error *error)
+{
+    char cause[FLEN_STATUS];
+    fits_get_errstatus(status, cause);
+    return failure(error, "a FITS header is corrupt (%s); fetch or copy the file again", cause);
+}
+
+/* False if the keyword is absent, or not of this type. */
+static bool read_optional(fitsfile *file, int type, const char *keyword, void *value)
+{
+    int status = 0;
+    return fits_read_key(file, type, keyword, value, NULL, &status) == 0;
+}
+
+static bool read_form(char *form, struct fits_field *field, struct column *column, int *status)
+{
+    static const int codes[] = {
+        [BINARY_LOGICAL] = TLOGICAL, [BINARY_BIT] = TBIT,
+        [BINARY_BYTE] = TBYTE,       [BINARY_SHORT] = TSHORT,
+        [BINARY_INT] = TLONG,        [BINARY_LONG] = TLONGLONG,
+        [BINARY_FLOAT] = TFLOAT,     [BINARY_DOUBLE] = TDOUBLE,
+        [BINARY_CHAR] = TSTRING,     [BINARY_WIDE_CHAR] = 0,
+        [BINARY_COMPLEX] = TCOMPLEX, [BINARY_DOUBLE_COMPLEX] = TDBLCOMPLEX,
+    };
+    int code = 0;
+    LONGLONG repeat = 0;
+    if (fits_binary_tformll(form, &code, &repeat, NULL, status) || repeat < 0 ||
+        repeat > LONGEST_ROW)
+        return false;
+    if (code < 0) { /* a pointer into the heap, which comes after all the rows */
+        field->size = (size_t)repeat * (form[strspn(form, " 0123456789")] == 'Q' ? 16 : 8);
+        column->unreadable = "arrays or text of varying length";
+        return true;
+    }
+    while (codes[field->type] != code)
+        if (field->type++ == BINARY_DOUBLE_COMPLEX)
+            return false;
+    field->size = binary_size(field->type, (uint32_t)repeat);
+    column->is_text = field->type == BINARY_CHAR;
+    column->unreadable = binary_unreadable(field->type, repeat == 1);
+    return true;
+}
+
+static bool read_binary_field(fitsfile *file, int number, struct fits_field *field,
+                              struct column *column, int *status)
+{
+    char keyword[FLEN_KEYWORD], form[FLEN_VALUE] = "";
+    LONGLONG null = 0;
+    snprintf(keyword, sizeof keyword, "TNULL%d", number);
+    field->has_null = read_optional(file, TLONGLONG, keyword, &null);
+    field->null = null;
+    field->offset = number == 1 ? 0 : field[-1].offset + field[-1].size;
+    snprintf(keyword, sizeof keyword, "TFORM%d", number);
+    fits_read_key(file, TSTRING, keyword, form, NULL, status);
+    fits_get_bcolparmsll(file, number, NULL, NULL, NULL, NULL, &field->scale, &field->zero, NULL,
+                         NULL, status);
+    return read_form(form, field, column, status);
+}
+
+static bool read_ascii_field(fitsfile *file, int number, struct fits_field *field,
+                             struct column *column, int *status)
+{
+    char form[FLEN_VALUE] = "";
+    long first = 0, width = 0;
+    int code = 0;
+    fits_get_acolparms(file, number, NULL, &first, NULL, form, &field->scale, &field->zero,
+                       field->null_text, NULL, status);
+    fits_ascii_tform(form, &code, &width, &field->implied_decimals, status);
+    field->type = BINARY_CHAR;
+    field->offset = (size_t)first - 1;
+    field->size = (size_t)width;
+    column->is_text = code == TSTRING;
+    return *status == 0;
+}
+
+static struct value read_label(fitsfile *file, const char *stem, int number, char *label)
+{
+    char keyword[FLEN_KEYWORD];
+    snprintf(keyword, sizeof keyword, "%s%d", stem, number);
+    return value_of_text(label, read_optional(file, TSTRING, keyword, label) ? strlen(label) : 0);
+}
+
+static bool read_fields(fitsfile *file, struct table *table, struct fits_header *header, int count,
+                        struct error *error)
+{
+    if (!(header->fields = calloc((size_t)count + 1, sizeof *header->fields)))
+        return memory_failure(error);
+    table_drop_columns(table);
+    for (int number = 1; number <= count; number++) {
+        char label[FLEN_VALUE];
+        struct fits_field *field = &header->fields[number - 1];
+        struct column *column =
+            table_add_column(table, read_label(file, "TTYPE", number, label), error);
+        if (!column)
+            return false;
+        column_describe(&column->unit, read_label(file, "TUNIT", number, label));
+        int status = 0;
+        if (!(header->is_ascii ? read_ascii_field : read_binary_field)(file, number, field, column,
+                                                                       &status) ||
+            field->offset > header->row_size || field->size > header->row_size - field->offset)
+            return corrupt_failure(status ? status : BAD_TFORM, error);
+    }
+    return true;
+}
+
+static bool read_table(fitsfile *file, struct table *table, struct fits_header *header,
+                       struct error *error)
+{
+    int status = 0, count = 0, compressed = 0;
+    LONGLONG rows = 0, row_size = 0;
+    fits_get_num_cols(file, &count, &status);
+    fits_get_num_rowsll(file, &rows, &status);
+    if (fits_read_key(file, TLONGLONG, "NAXIS1", &row_size, NULL, &status))
+        return corrupt_failure(status, error);
+    if (row_size > LONGEST_ROW)
+        return too_long_failure("a row", LONGEST_ROW, error);
+    if (rows < 0 || row_size < 0 ||
+        (rows > 0 && (row_size == 0 || (uint64_t)rows > header->data_size / (uint64_t)row_size)))
+        return corrupt_failure(BAD_NAXES, error);
+    if (read_optional(file, TLOGICAL, "ZTABLE", &compressed) && compressed)
+        return failure(error, "the FITS table is tile-compressed; unpack it with funpack");
+    header->row_count = rows;
+    header->row_size = (size_t)row_size;
+
+    char text[FLEN_VALUE];
+    int64_t sum = 0;
+    header->has_checksum = read_optional(file, TSTRING, "DATASUM", text) &&
+                           number_parse_integer(text, strlen(text), &sum);
+    header->checksum = (uint32_t)sum;
+    if (read_optional(file, TSTRING, "EXTNAME", text))
+        table_guess_release(table, value_of_text(text, strlen(text)));
+    return read_fields(file, table, header, count, error);
+}
+
+static bool interpret(fitsfile *file, struct table *table, bool is_primary,
+                      struct fits_header *header, struct error *error)
+{
+    int status = 0, type = IMAGE_HDU;
+    LONGLONG start = 0, end = 0;
+    fits_movabs_hdu(file, is_primary ? 1 : 2, &type, &status);
+    if (fits_get_hduaddrll(file, NULL, &start, &end, &status) || status > 0 || end < start)
+        return corrupt_failure(status ? status : BAD_NAXES, error);
+    header->data_size = (uint64_t)(end - start);
+    header->is_ascii = type == ASCII_TBL;
+    header->is_table = type == ASCII_TBL || type == BINARY_TBL;
+    return !header->is_table || read_table(file, table, header, error);
+}
+
+/* CFITSIO allocates for as many columns as TFIELDS says, before it checks them. */
+static bool check_field_count(const struct text *copy, struct error *error)
+{
+    for (size_t card = 0; card < copy->length; card += CARD) {
+        char value[CARD] = "";
+        if (strncasecmp(copy->bytes + card, "TFIELDS", strlen("TFIELDS")) != 0)
+            continue;
+        memcpy(value, copy->bytes + card, CARD - 1);
+        const char *equals = strchr(value, '=');
+        if (!equals || strtoul(equals + 1, NULL, 10) > MOST_FIELDS)
+            return corrupt_failure(BAD_TFIELDS, error);
+    }
+    return true;
+}
+
+bool fits_header_read(struct table *table, bool is_primary, struct fits_header *header,
+                      struct error *error)
+{
+    struct text copy = {0};
+    if (!is_primary)
+        append_stub(&copy);
+    bool good = copy_header(table->stream, &copy, error) && check_field_count(&copy, error);
+    fitsfile *file = NULL;
+    void *bytes = copy.bytes;
+    int status = 0;
+    if (good &&
+        fits_open_memfile(&file, "header", READONLY, &bytes, &copy.length, 0, NULL, &status))
+        good = corrupt_failure(status, error);
+    good = good && interpret(file, table, is_primary, header, error);
+    if (file)
+        fits_close_file(file, &status);
+    fits_clear_errmsg();
+    text_free(&copy);
+    return good;
+}
