@@ -1,0 +1,110 @@
+/* For a given parallax the state is linear in every other input, so only the moments of 1/u, with
+ * u = ϖ/ϖ₀, need more than algebra. docs/methods.md has the derivation. */
+#include "astro/units.h"
+#include "propagate/analytic.h"
+#include "propagate/state.h"
+
+#include <gsl/gsl_sf_dawson.h>
+
+/* Below this the series meets double precision; above it Dawson's integral does not cancel. */
+#define SERIES_LIMIT 0.1
+
+/* (⟨1/u²⟩ − 1)/f² = 3 + 15 f² + 105 f⁴ + ... */
+static double excess_square(double f)
+{
+    if (f > SERIES_LIMIT) {
+        double mean = M_SQRT2 / f * gsl_sf_dawson(M_SQRT1_2 / f);
+        return ((mean - 1) / (f * f) - 1) / (f * f);
+    }
+    double sum = 0, term = 3;
+    for (int odd = 5; term > 1e-16; odd += 2) {
+        sum += term;
+        term *= odd * f * f;
+    }
+    return sum;
+}
+
+struct inverse_moments inverse_moments_at(double fraction)
+{
+    double f2 = fraction * fraction, excess = excess_square(fraction), square = 1 + f2 * excess;
+    return (struct inverse_moments){
+        .shift = f2 * square,
+        .square = square,
+        .spread = excess - 2 * square - f2 * square * square,
+    };
+}
+
+/* The input's covariance with the parallax, over the parallax error. */
+static double along_parallax(const struct star *star, enum input input)
+{
+    return star->correlation[input][INPUT_PARALLAX] * star->error[input];
+}
+
+/* vt = 4.74 |μ|/ϖ. |μ| is expanded to second order, then treated like a component of μ. */
+static void propagate_speed(const struct star *star, double covariance[INPUT_COUNT][INPUT_COUNT],
+                            const struct inverse_moments *inverse, struct moments *moments)
+{
+    double motion = star_proper_motion(star), f = star_fraction(star);
+    moments->mean[OUTPUT_VT] = moments->vt_variance = 0;
+    if (motion == 0)
+        return;
+
+    /* p is along the motion, and q across it. */
+    double c = star->value[INPUT_PMRA] / motion, s = star->value[INPUT_PMDEC] / motion;
+    double ee = covariance[INPUT_PMRA][INPUT_PMRA], nn = covariance[INPUT_PMDEC][INPUT_PMDEC];
+    double en = covariance[INPUT_PMRA][INPUT_PMDEC];
+    double pp = c * c * ee + 2 * c * s * en + s * s * nn, qq = ee + nn - pp;
+    double pq = c * s * (nn - ee) + (c * c - s * s) * en;
+    double east = along_parallax(star, INPUT_PMRA), north = along_parallax(star, INPUT_PMDEC);
+    double pu = c * east + s * north, qu = c * north - s * east;
+
+    double mean = motion + qq / (2 * motion);
+    double variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) / (motion * motion);
+    double along = pu - (pu * qq + 2 * qu * pq) / (2 * motion * motion);
+
+    double scale = AU_PER_YEAR_KMS / star->value[INPUT_PARALLAX], lever = mean * f - along;
+    moments->mean[OUTPUT_VT] = scale * (mean + f * inverse->square * lever);
+    moments->vt_variance =
+        scale * scale *
+        (inverse->spread * lever * lever + inverse->square * (variance - along * along));
+}
+
+void closed_form_propagate(const struct star *star, struct moments *moments)
+{
+    double f = star_fraction(star), covariance[INPUT_COUNT][INPUT_COUNT];
+    if (f > nextafter(CLOSED_FRACTION_LIMIT, 1)) {
+        *moments = moments_none(FLAG_OUT_OF_RANGE);
+        return;
+    }
+    struct inverse_moments inverse = inverse_moments_at(f);
+    star_covariance(star, covariance);
+    state_nominal(star, moments->mean);
+    double r = moments->mean[OUTPUT_R];
+
+    /* In the triad, each of four components follows one input; z follows the parallax alone. */
+    enum { SCALED_COUNT = OUTPUT_VY + 1 };
+    static const enum input input[SCALED_COUNT] = {INPUT_RA, INPUT_DEC, INPUT_PARALLAX, INPUT_PMRA,
+                                                   INPUT_PMDEC};
+    double pc_per_mas = r * RADIANS_PER_MAS, kms_per_mas_yr = AU_PER_YEAR_KMS * r / PARSEC_MAS;
+    double slope[SCALED_COUNT] = {pc_per_mas, pc_per_mas, 0, kms_per_mas_yr, kms_per_mas_yr};
+
+    double along[SCALED_COUNT], lever[SCALED_COUNT];
+    for (int k = 0; k < SCALED_COUNT; k++) {
+        along[k] = slope[k] * along_parallax(star, input[k]);
+        lever[k] = f * moments->mean[k] - along[k];
+        moments->mean[k] += f * inverse.square * lever[k];
+        for (int l = 0; l <= k; l++) {
+            double residual =
+                slope[k] * slope[l] * covariance[input[k]][input[l]] - along[k] * along[l];
+            moments->covariance[k][l] = moments->covariance[l][k] =
+                inverse.spread * lever[k] * lever[l] + inverse.square * residual;
+        }
+        moments->covariance[k][OUTPUT_VZ] = moments->covariance[OUTPUT_VZ][k] = 0;
+    }
+    moments->covariance[OUTPUT_VZ][OUTPUT_VZ] = covariance[INPUT_RV][INPUT_RV];
+
+    moments->mean[OUTPUT_R] = moments->mean[OUTPUT_Z];
+    moments->r_variance = moments->covariance[OUTPUT_Z][OUTPUT_Z];
+    propagate_speed(star, covariance, &inverse, moments);
+    moments->flags = 0;
+}

@@ -1,0 +1,30 @@
+/* Runs many propagations on many threads. Even a single long one is shared among them. */
+#pragma once
+
+#include "base/progress.h"
+#include "propagate/method.h"
+
+struct job {
+    const struct star *star;
+    struct method method;
+    uint64_t seed;
+    bool done;              /* one that starts so is skipped */
+    struct moments moments; /* in the star's triad */
+    int64_t redrawn;        /* draws whose parallax was not positive */
+};
+
+struct workers {
+    const struct kernel *kernel;
+    int threads;
+};
+
+/* A job's cost in samples, for showing progress. */
+static inline double method_cost(struct method method)
+{
+    return 300 + (double)method.samples;
+}
+
+/* Progress is the cost of the work done in this call. If it is cancelled, the jobs that are
+ * `done` are sound. */
+bool jobs_run(struct job *jobs, size_t count, const struct workers *workers,
+              const struct progress *progress, struct error *error);

@@ -1,0 +1,32 @@
+library_sources += files(
+  'closed_form.c',
+  'jobs.c',
+  'kernel/kernel.c',
+  'kernel/plain.c',
+  'kernel/vector.c',
+  'linear.c',
+  'method.c',
+  'moments.c',
+  'monte_carlo.c',
+  'second_order.c',
+  'state.c',
+  'sums.c',
+  'unscented.c',
+)
+
+# One copy of the inner loops for each instruction set; kernel.c picks among them at run time.
+instruction_sets = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  instruction_sets += {
+    'avx2': ['-mavx2', '-mfma'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mfma'],
+  }
+endif
+foreach name, flags : instruction_sets
+  library_parts += static_library(
+    'lanes_' + name,
+    'kernel/lanes.c',
+    c_args: flags + ['-DLANE_CODE=lanes_' + name, '-ffp-contract=fast'],
+    include_directories: library_include,
+  )
+endforeach

@@ -1,0 +1,33 @@
+/* Monte Carlo propagation. A run is cut into fixed chunks whose sums are added in order, so its
+ * result does not depend on which thread draws which. */
+#pragma once
+
+#include "propagate/kernel/kernel.h"
+
+/* Raise this with any change to the samples drawn or their sums: it retires cached results. */
+enum { MONTE_CARLO_VERSION = 1 };
+
+enum { CHUNK_SAMPLES = 1 << 16 };
+
+/* What decides the samples, beside the star and their count. */
+struct sampler {
+    const struct kernel *kernel;
+    uint64_t seed;
+};
+
+static inline int64_t chunk_count(int64_t samples)
+{
+    return (samples + CHUNK_SAMPLES - 1) / CHUNK_SAMPLES;
+}
+
+/* The sums of one chunk of a run of `samples`. */
+void monte_carlo_chunk(const struct star *star, int64_t samples, int64_t chunk,
+                       const struct sampler *sampler, struct sums *sums);
+
+/* From the sums of a whole run. Sets FLAG_DOMINATED. */
+void monte_carlo_finish(const struct sums *sums, const struct star *star, struct moments *moments);
+
+/* A whole run on this thread. Unless NULL, `offsets` receives each sample's offset from the
+ * nominal state. */
+void monte_carlo_sums(const struct star *star, int64_t samples, const struct sampler *sampler,
+                      double (*offsets)[OUTPUT_COUNT], struct sums *sums);
