@@ -84,7 +84,7 @@ static enum id_form read_id(struct value value, int64_t *id, enum release *relea
     bool has_mark = memchr(value.text, '.', value.length) ||
                     memchr(value.text, ',', value.length) ||
                     memchr(value.text, 'e', value.length) || memchr(value.text, 'E', value.length);
-    return has_mark && (value_number(&value, false, &number) || value_number(&value, true, &number))
+    return has_mark && (value_number(value, false, &number) || value_number(value, true, &number))
                ? FORM_FLOAT
                : FORM_OTHER;
 }
@@ -93,7 +93,7 @@ static enum release release_of_row(const struct table *table, const struct bindi
 {
     struct value value = value_in(table, &bindings[ROLE_EPOCH]);
     double epoch;
-    if (value_number(&value, table->decimal_comma, &epoch) && !isnan(epoch))
+    if (value_number(value, table->decimal_comma, &epoch) && !isnan(epoch))
         return release_from_epoch(epoch);
     return table->release;
 }

@@ -3,12 +3,15 @@
 
 #include "table/read/bytes/encoding.h"
 #include "table/read/bytes/gzip.h"
+#include "table/read/decimal.h"
 #include "table/read/ids.h"
 #include "table/read/read_limits.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+_Static_assert((int)DECIMAL_PADDING <= (int)STREAM_PADDING, "decimal_parse loads beyond a text");
 
 struct kept_column {
     int column;
@@ -20,6 +23,7 @@ struct source_reader {
     const struct table_format *format;
     struct table table;
     struct binding bindings[ROLE_COUNT];
+    const struct value *plain_values[FIELD_COUNT]; /* those that need only parsing, else NULL */
     struct id_history ids;
     struct text name;
     struct kept_column *kept; /* one for each of read_options.keep, as is: */
@@ -41,6 +45,16 @@ static bool open_table(struct source_reader *reader, struct error *error)
     return reader->format->open(table, error);
 }
 
+static void find_plain_values(struct source_reader *reader)
+{
+    for (int role = 0; role < FIELD_COUNT && !reader->table.decimal_comma; role++) {
+        const struct binding *binding = &reader->bindings[role];
+        if (binding->column != COLUMN_NONE && binding->mask == COLUMN_NONE && !binding->converted &&
+            source_fields[role].kind == FIELD_REAL)
+            reader->plain_values[role] = &reader->table.values[binding->column];
+    }
+}
+
 static bool prepare(struct source_reader *reader, struct error *error)
 {
     struct table *table = &reader->table;
@@ -52,6 +66,7 @@ static bool prepare(struct source_reader *reader, struct error *error)
         return memory_failure(error);
     if (!open_table(reader, error) || !columns_match(table, reader->bindings, error))
         return false;
+    find_plain_values(reader);
     for (size_t i = 0; i < options->keep_count; i++)
         if (!columns_find(table, options->keep[i], &reader->kept[i].column, error)) {
             error_locate(error, "--keep");
@@ -60,9 +75,9 @@ static bool prepare(struct source_reader *reader, struct error *error)
     return true;
 }
 
-/* Takes over `stream`, which is NULL if it failed to open. */
-static struct source_reader *open_reader(const char *label, struct stream *stream,
-                                         const struct read_options *options, struct error *error)
+struct source_reader *source_reader_open_stream(const char *label, struct stream *stream,
+                                                const struct read_options *options,
+                                                struct error *error)
 {
     struct source_reader *reader = stream ? calloc(1, sizeof *reader) : NULL;
     if (reader) {
@@ -83,16 +98,17 @@ static struct source_reader *open_reader(const char *label, struct stream *strea
 struct source_reader *source_reader_open(const char *path, const struct read_options *options,
                                          struct error *error)
 {
-    return open_reader(strcmp(path, "-") == 0 ? "standard input" : path,
-                       stream_open_file(path, options->progress, error), options, error);
+    return source_reader_open_stream(strcmp(path, "-") == 0 ? "standard input" : path,
+                                     stream_open_file(path, options->progress, error), options,
+                                     error);
 }
 
 struct source_reader *source_reader_open_memory(const char *label, const void *bytes, size_t size,
                                                 const struct read_options *options,
                                                 struct error *error)
 {
-    return open_reader(label, stream_open_memory(bytes, size, options->progress, error), options,
-                       error);
+    return source_reader_open_stream(
+        label, stream_open_memory(bytes, size, options->progress, error), options, error);
 }
 
 static bool is_masked(const struct table *table, const struct binding *binding)
@@ -112,7 +128,7 @@ static bool read_field(const struct table *table, const struct binding *binding,
     const struct value *value = &table->values[binding->column];
     if (kind == FIELD_BOOLEAN)
         return value_flag(*value, table->decimal_comma, number);
-    if (!value_number(value, table->decimal_comma, number))
+    if (!value_number(*value, table->decimal_comma, number))
         return false;
     if (binding->converted)
         *number = (double)(*number * binding->factor);
@@ -129,7 +145,7 @@ static void reject_field(struct table *table, const struct binding *binding, enu
     double number;
     bool other_mark = kind == FIELD_REAL && table->values[binding->column].type == VALUE_TEXT &&
                       !binding->converted &&
-                      value_number(&table->values[binding->column], !table->decimal_comma, &number);
+                      value_number(table->values[binding->column], !table->decimal_comma, &number);
     char reason[TALLY_REASON_SIZE];
     snprintf(reason, sizeof reason, "where %.64s is not %s%s", column_name(table, binding->column),
              expected[kind],
@@ -145,7 +161,11 @@ static bool read_fields(struct source_reader *reader, struct source *source)
     for (int role = 0; role < FIELD_COUNT; role++) {
         const struct field *field = &source_fields[role];
         const struct binding *binding = &reader->bindings[role];
-        if (!read_field(&reader->table, binding, field->kind, source_field(source, field))) {
+        double *number = source_field(source, field);
+        const struct value *plain = reader->plain_values[role];
+        if (plain && plain->type == VALUE_TEXT && decimal_parse(plain->text, plain->length, number))
+            continue;
+        if (!read_field(&reader->table, binding, field->kind, number)) {
             reject_field(&reader->table, binding, field->kind);
             return false;
         }
@@ -160,6 +180,7 @@ static const char *read_text(struct table *table, int column, struct text *text)
         return NULL;
     if (value_string(table->values[column], text))
         table_note(table, "assumed Windows-1252 for text that is not UTF-8");
+    table->out_of_memory |= text->failed;
     return text_string(text);
 }
 
@@ -182,6 +203,8 @@ static bool conclude(struct source_reader *reader, struct error *error)
 {
     const struct read_report *report = &reader->report;
     reader->ended = true;
+    if (reader->table.out_of_memory)
+        return memory_failure(error);
     ids_conclude(&reader->ids, &reader->table, reader->bindings);
     if (report->rows == 0 || tally_total(&report->rejected) < report->rows)
         return true;

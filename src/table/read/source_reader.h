@@ -49,6 +49,12 @@ struct source_reader *source_reader_open_memory(const char *label, const void *b
                                                 const struct read_options *options,
                                                 struct error *error);
 
+/* The same from any stream, which it takes over. That may be NULL, from a call that set `error`. */
+struct stream;
+struct source_reader *source_reader_open_stream(const char *label, struct stream *stream,
+                                                const struct read_options *options,
+                                                struct error *error);
+
 /* Hands on every readable row, also one with missing or unphysical values. After READ_FAILED,
  * nothing read from this file may be kept. */
 enum read_status source_reader_next(struct source_reader *reader, struct source_row *row,

@@ -50,11 +50,15 @@ void table_drop_columns(struct table *table)
     table->column_count = table->column_capacity = 0;
 }
 
-void table_place_texts(struct table *table, size_t count, const struct text *texts)
+void table_place_texts(struct table *table, size_t count, struct text *texts)
 {
+    text_append_bytes(texts, (char[STREAM_PADDING]){0}, STREAM_PADDING);
+    table->out_of_memory |= texts->failed;
     const char *at = text_string(texts);
     for (size_t i = 0; i < count; i++)
-        if (table->values[i].type == VALUE_TEXT) {
+        if (texts->failed) {
+            table->values[i].type = VALUE_MISSING;
+        } else if (table->values[i].type == VALUE_TEXT) {
             table->values[i].text = at;
             at += table->values[i].length;
         }

@@ -26,9 +26,11 @@ struct table {
     bool decimal_comma;
     enum release release; /* if the file says so outside its rows */
 
-    /* Set for each row. */
-    struct value *values; /* room for MOST_COLUMNS; they hold until the next row */
+    /* Set for each row. The values have room for MOST_COLUMNS, and hold until the next row.
+     * STREAM_PADDING bytes after any of their texts must be readable. */
+    struct value *values;
     int64_t place;
+    bool out_of_memory; /* so a value was lost, and the read fails at its end */
 };
 
 struct table_format {
@@ -62,7 +64,7 @@ void table_drop_columns(struct table *table);
 
 /* For a row whose first `count` values have their texts one after another in `texts`, and so far
  * know only their lengths. */
-void table_place_texts(struct table *table, size_t count, const struct text *texts);
+void table_place_texts(struct table *table, size_t count, struct text *texts);
 
 /* Whether a row of `count` values fits the columns. If not, it is rejected. */
 bool table_check_width(struct table *table, size_t count, size_t width);

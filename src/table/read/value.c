@@ -122,12 +122,18 @@ static bool parse_respelled(struct value value, bool decimal_comma, double *numb
     return number_parse(plain, length, number);
 }
 
-bool value_any_number(struct value value, bool decimal_comma, double *number)
+bool value_number(struct value value, bool decimal_comma, double *number)
 {
     if (value.type == VALUE_INTEGER || value.type == VALUE_REAL) {
         *number = value.type == VALUE_REAL ? value.real : (double)value.integer;
         return isfinite(*number);
     }
+    if (value.type == VALUE_MISSING || value.length == 0) {
+        *number = NAN;
+        return true;
+    }
+    if (!decimal_comma && number_parse(value.text, value.length, number))
+        return true;
     value = value_trimmed(value);
     if (value.length && is_text(value) && parse_respelled(value, decimal_comma, number))
         return true;
@@ -145,7 +151,7 @@ bool value_flag(struct value value, bool decimal_comma, double *flag)
         *flag = 0;
     else if (is_one_of(value, yes, COUNT_OF(yes)))
         *flag = 1;
-    else if (!value_number(&value, decimal_comma, flag))
+    else if (!value_number(value, decimal_comma, flag))
         return false;
     return *flag == 0 || *flag == 1 || isnan(*flag);
 }
@@ -190,7 +196,7 @@ bool value_numeric_cell(struct value value, bool decimal_comma, struct cell *cel
     else if (is_text(value) && number_parse_integer(value.text, value.length, &integer))
         *cell = cell_integer(integer);
     else if (!(is_text(value) && is_all_digits(value)) &&
-             value_number(&value, decimal_comma, &number))
+             value_number(value, decimal_comma, &number))
         *cell = cell_real(number);
     else
         return false;

@@ -54,16 +54,8 @@ bool value_contains(struct value value, const char *part);
 /* Also for text such as "", "null", "NaN" and "--". */
 bool value_is_missing(struct value value);
 
-bool value_any_number(struct value value, bool decimal_comma, double *number);
-
 /* A missing value gives NaN. False for anything else that is not a finite number. */
-static inline bool value_number(const struct value *value, bool decimal_comma, double *number)
-{
-    if (value->type == VALUE_TEXT && !decimal_comma &&
-        number_parse(value->text, value->length, number))
-        return true;
-    return value_any_number(*value, decimal_comma, number);
-}
+bool value_number(struct value value, bool decimal_comma, double *number);
 
 /* Likewise, but only 0 or 1, which may be spelled as words. */
 bool value_flag(struct value value, bool decimal_comma, double *flag);

@@ -225,8 +225,8 @@ static bool has_decimal_commas(const struct table *table, size_t count)
     int lead = 0;
     double number;
     for (size_t i = 0; i < count; i++)
-        lead += value_number(&table->values[i], true, &number) -
-                value_number(&table->values[i], false, &number);
+        lead += value_number(table->values[i], true, &number) -
+                value_number(table->values[i], false, &number);
     return lead > 0;
 }
 

@@ -74,7 +74,7 @@ static bool open_fits(struct table *table, struct error *error)
 static struct value scaled(const struct fits_field *field, struct value value)
 {
     double number;
-    if ((field->scale == 1 && field->zero == 0) || !value_number(&value, false, &number))
+    if ((field->scale == 1 && field->zero == 0) || !value_number(value, false, &number))
         return value;
     if (value.type == VALUE_INTEGER && field->scale == 1) {
         /* This is how FITS holds unsigned integers, and an id must stay exact. */

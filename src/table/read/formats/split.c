@@ -2,6 +2,7 @@
 
 #include "table/read/read_limits.h"
 
+#include <limits.h>
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -73,11 +74,10 @@ static bool is_blank_between(const char *start, const char *end)
     return start == end;
 }
 
-/* The next delimiter, line end or NUL, or a quote that opens the field at `start`. */
-static inline const char *next_stop(struct scanner *scanner, const char *start)
+/* From `mark` on: a delimiter, line end or NUL, or a quote that opens the field at `start`. */
+static inline const char *next_stop(struct scanner *scanner, const char *start, const char *mark)
 {
-    for (;;) {
-        const char *mark = next_mark(scanner);
+    for (;; mark = next_mark(scanner)) {
         if (mark >= scanner->end)
             return scanner->end;
         if (*mark == scanner->delimiter || is_line_end(*mark) || !*mark ||
@@ -105,7 +105,7 @@ static inline const char *read_quoted(struct scanner *scanner, const char *quote
             next_mark(scanner);
         } else {
             field->length = (uint32_t)(mark - field->text);
-            const char *stop = next_stop(scanner, mark);
+            const char *stop = next_stop(scanner, mark, next_mark(scanner));
             if (is_blank_between(mark + 1, stop))
                 return stop;
             split->end = SPLIT_AT_STRAY_QUOTE;
@@ -118,8 +118,15 @@ struct split split_row(const char *text, size_t length, char delimiter, struct v
 {
     struct scanner scanner = scan(text, length, delimiter);
     struct split split = {.end = SPLIT_TOO_WIDE};
+    const int plain_delimiter = delimiter == ' ' ? INT_MAX : delimiter;
     for (const char *start = text; split.count < MOST_COLUMNS;) {
-        const char *stop = next_stop(&scanner, start);
+        const char *stop = next_mark(&scanner);
+        if (__builtin_expect(stop < scanner.end && *stop == plain_delimiter, true)) {
+            fields[split.count++] = value_of_text(start, (size_t)(stop - start));
+            start = stop + 1;
+            continue;
+        }
+        stop = next_stop(&scanner, start, stop);
         if (stop < scanner.end && *stop == '"') {
             if (!(stop = read_quoted(&scanner, stop, &fields[split.count++], &split)))
                 break;

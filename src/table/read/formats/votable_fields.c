@@ -95,7 +95,7 @@ static bool is_null(const struct votable_field *field, struct value value)
                integer == value.integer;
     return (field->type == BINARY_FLOAT || field->type == BINARY_DOUBLE) &&
            number_parse(null->bytes, null->length, &null_number) &&
-           value_number(&value, false, &number) &&
+           value_number(value, false, &number) &&
            (field->type == BINARY_FLOAT ? (float)number == (float)null_number
                                         : number == null_number);
 }
@@ -106,7 +106,7 @@ static struct value unless_null(const struct votable_field *field, struct value 
                                                        : value;
 }
 
-void votable_finish_text_row(const struct votable_fields *fields, struct table *table)
+void votable_finish_text_row(struct votable_fields *fields, struct table *table)
 {
     table_place_texts(table, fields->count, &fields->texts);
     for (size_t i = 0; i < fields->count; i++) {

@@ -27,7 +27,7 @@ bool votable_add_field(struct votable_fields *fields, struct table *table, const
 void votable_free_fields(struct votable_fields *fields);
 
 /* Completes a TABLEDATA row, whose texts have been gathered in fields->texts. */
-void votable_finish_text_row(const struct votable_fields *fields, struct table *table);
+void votable_finish_text_row(struct votable_fields *fields, struct table *table);
 
 /* Reads the BINARY row, or with `null_flags` the BINARY2 row, that starts `bytes`. Returns its
  * size. If that exceeds `available`, the row is incomplete and is at least so long. */
