@@ -1,6 +1,10 @@
 unit_tests = [
   'archive',
   'base',
+  'read_columns',
+  'read_structured',
+  'read_text',
+  'read_values',
   'write',
 ]
 

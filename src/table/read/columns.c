@@ -159,18 +159,34 @@ static bool find_mask(struct table *table, struct binding *binding, struct error
     return binding->mask == COLUMN_NONE || want(table, binding->mask, error);
 }
 
+/* VizieR's names for errors and correlations follow from the others, and need no listing. */
+static bool goes_without_saying(int role, const char *name)
+{
+    struct meaning meaning = name_meaning(name);
+    return meaning.role == role && !meaning.suffix[0] &&
+           (strncmp(name, "e_", 2) == 0 || strstr(role_name(role), "_corr"));
+}
+
 static void note_matches(struct table *table, const struct binding *bindings)
 {
     struct text matches = {0}, positions = {0};
-    for (int role = 0; role < ROLE_COUNT; role++) {
+    int unlisted = 0;
+    for (int i = 0; i < ROLE_COUNT; i++) {
+        int role = (ROLE_ID + i) % ROLE_COUNT;
         if (bindings[role].column == COLUMN_NONE)
             continue;
         const char *name = column_name(table, bindings[role].column);
-        if (strcasecmp(name, role_name(role)) != 0)
+        if (strcasecmp(name, role_name(role)) == 0)
+            continue;
+        if (goes_without_saying(role, name))
+            unlisted++;
+        else
             text_printf(&matches, "%s=%s\n", role_name(role), name);
         if (name_meaning(name).naming >= NAMED_J2000)
             text_append_item(&positions, " and ", name);
     }
+    if (unlisted)
+        text_printf(&matches, "%d of VizieR's errors and correlations", unlisted);
     table_note_list(table, "matched", &matches);
     if (positions.length)
         table_note(table, "assumed %s to be at Gaia's epoch, not 2000", text_string(&positions));

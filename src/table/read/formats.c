@@ -10,6 +10,7 @@ enum { SAMPLE_BYTES = 4096 };
 static const struct table_format *const formats[] = {
     &fits_format, &votable_format, &tap_json_format,
     &ecsv_format, &vizier_format,  &delimited_format,
+    NULL,
 };
 
 static const struct {
@@ -42,11 +43,12 @@ const struct table_format *table_format_of(struct stream *stream, struct error *
     size_t length =
         stream_available(stream) < SAMPLE_BYTES ? stream_available(stream) : SAMPLE_BYTES;
     const char *foreign = foreign_description(stream);
-    for (size_t i = 0; !foreign && i < COUNT_OF(formats); i++)
+    for (size_t i = 0; !foreign && formats[i]; i++)
         if (formats[i]->recognise(value_of_text(stream->at, length)))
             return formats[i];
     error_set(error, ERROR_FAILED, "the file is %s",
-              foreign ? foreign
-                      : "binary or corrupt: it is not delimited text, ECSV, VOTable, FITS or JSON");
+              foreign
+                  ? foreign
+                  : "corrupt, or in a format that is not read: it has NUL bytes, and is not FITS");
     return NULL;
 }

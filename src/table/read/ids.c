@@ -34,8 +34,11 @@ static enum release read_designation(struct value value, int64_t *id)
     char text[LONGEST_DESIGNATION];
     if (value.type != VALUE_TEXT || value.length >= sizeof text)
         return RELEASE_UNKNOWN;
-    memcpy(text, value.text, value.length);
-    text[value.length] = '\0';
+    size_t length = 0;
+    for (size_t i = 0; i < value.length; i++) /* a no-break space, C2 A0, becomes a plain one */
+        if (value.text[i] != '\xc2')
+            text[length++] = value.text[i] == '\xa0' ? ' ' : value.text[i];
+    text[length] = '\0';
     enum release release = release_from_designation(text, id);
     return *id >= 0 ? release : RELEASE_UNKNOWN;
 }

@@ -65,10 +65,16 @@ const char *role_name(int role)
     return role < FIELD_COUNT ? source_fields[role].name : others[role - FIELD_COUNT];
 }
 
+/* Every word of every title is looked up, so most comparisons had better end at once. */
+static bool same_name(const char *one, const char *other)
+{
+    return (one[0] | ' ') == (other[0] | ' ') && strcasecmp(one, other) == 0;
+}
+
 static int role_named(const char *name)
 {
     for (int role = 0; role < ROLE_COUNT; role++)
-        if (strcasecmp(role_name(role), name) == 0)
+        if (same_name(role_name(role), name))
             return role;
     return ROLE_NONE;
 }
@@ -78,7 +84,7 @@ static bool look_up(const char *name, struct meaning *meaning)
 {
     const struct alias *alias = NULL;
     for (size_t i = 0; i < COUNT_OF(aliases) && !alias; i++)
-        if (strcasecmp(aliases[i].theirs, name) == 0)
+        if (same_name(aliases[i].theirs, name))
             alias = &aliases[i];
     bool exact_alias = alias && strcmp(alias->theirs, name) == 0;
     meaning->role = exact_alias ? ROLE_NONE : role_named(name);

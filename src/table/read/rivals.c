@@ -19,25 +19,22 @@ struct rivals {
     int count;
 };
 
-static bool is_plain_archive_name(const struct meaning *meaning)
+static bool is_in_vizier_style(const struct contest *contest)
 {
-    return meaning->naming == NAMED_AS_ARCHIVE && !meaning->suffix[0];
+    return contest->anchor != COLUMN_NONE &&
+           contest->meanings[contest->anchor].naming == NAMED_BY_ALIAS;
 }
 
-static bool anchor_is(const struct contest *contest, enum naming naming)
-{
-    return contest->anchor != COLUMN_NONE && contest->meanings[contest->anchor].naming == naming;
-}
-
-/* Whether some column with this suffix gave way to the archive's plain name. */
+/* Whether one of the archive's names with this suffix gave way to the plain one. */
 static bool is_foreign_suffix(const struct contest *contest, const char *suffix)
 {
     bool plain[ROLE_COUNT] = {0}, suffixed[ROLE_COUNT] = {0};
     for (size_t i = 0; i < contest->table->column_count; i++) {
         const struct meaning *meaning = &contest->meanings[i];
-        if (meaning->role == ROLE_NONE || meaning->role == ROLE_NAME)
+        if (meaning->role == ROLE_NONE || meaning->role > ROLE_ID ||
+            meaning->naming != NAMED_AS_ARCHIVE)
             continue;
-        plain[meaning->role] |= is_plain_archive_name(meaning);
+        plain[meaning->role] |= !meaning->suffix[0];
         suffixed[meaning->role] |= strcmp(meaning->suffix, suffix) == 0;
         if (plain[meaning->role] && suffixed[meaning->role])
             return true;
@@ -50,16 +47,15 @@ static bool beats(const struct contest *contest, const struct meaning *one,
 {
     if (one->suffix[0])
         return other->suffix[0] && one->naming < NAMED_J2000 && other->naming >= NAMED_J2000;
-    if (other->suffix[0] && is_foreign_suffix(contest, other->suffix))
-        return one->naming < NAMED_J2000 || other->naming == NAMED_AS_ARCHIVE;
+    if (one->naming >= NAMED_J2000 && other->naming == NAMED_AS_ARCHIVE)
+        return other->suffix[0] && is_foreign_suffix(contest, other->suffix);
     if (other->naming >= NAMED_J2000)
         return one->naming < other->naming;
     /* Beside VizieR's names, a plain `ra` is likely that of the list that was cross-matched. */
     if (one->naming == NAMED_AS_ARCHIVE)
-        return other->naming == NAMED_AS_ARCHIVE ? other->suffix[0]
-                                                 : !anchor_is(contest, NAMED_BY_ALIAS);
-    return one->naming == NAMED_BY_ALIAS && other->naming == NAMED_BY_ALIAS && !one->recased &&
-           other->recased;
+        return other->naming == NAMED_AS_ARCHIVE ? other->suffix[0] : !is_in_vizier_style(contest);
+    return one->naming == NAMED_BY_ALIAS && other->naming == NAMED_BY_ALIAS && !other->suffix[0] &&
+           !one->recased && other->recased;
 }
 
 static bool can_play(const struct contest *contest, int column, int role)

@@ -7,6 +7,7 @@
 #include "table/read/ids.h"
 #include "table/read/read_limits.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,17 +30,16 @@ struct source_reader {
     struct kept_column *kept; /* one for each of read_options.keep, as is: */
     struct cell *kept_cells;
     struct read_report report;
-    bool ended;
+    bool met_fill_values, ended;
 };
 
 static bool open_table(struct source_reader *reader, struct error *error)
 {
     struct table *table = &reader->table;
-    const char *encoding;
-    if (!gzip_unwrap(&table->stream, error) || !encoding_unwrap(&table->stream, &encoding, error) ||
+    if (!gzip_unwrap(&table->stream, error) ||
+        !encoding_unwrap(&table->stream, &table->transcoded, error) ||
         !(reader->format = table_format_of(table->stream, error)))
         return false;
-    table->transcoded = encoding != NULL;
     reader->report.format = reader->format->name;
     reader->report.place_word = reader->format->place_word;
     return reader->format->open(table, error);
@@ -118,9 +118,16 @@ static bool is_masked(const struct table *table, const struct binding *binding)
            value_flag(table->values[binding->mask], table->decimal_comma, &flag) && flag == 1;
 }
 
-static bool read_field(const struct table *table, const struct binding *binding,
+/* astropy has saved masked values as this number, in single and in double precision. */
+static bool is_fill_value(double number)
+{
+    return fabs(number / 1e20 - 1) < FLT_EPSILON;
+}
+
+static bool read_field(struct source_reader *reader, const struct binding *binding,
                        enum field_kind kind, double *number)
 {
+    const struct table *table = &reader->table;
     if (binding->column == COLUMN_NONE || is_masked(table, binding)) {
         *number = NAN;
         return true;
@@ -130,6 +137,10 @@ static bool read_field(const struct table *table, const struct binding *binding,
         return value_flag(*value, table->decimal_comma, number);
     if (!value_number(*value, table->decimal_comma, number))
         return false;
+    if (is_fill_value(*number)) {
+        *number = NAN;
+        reader->met_fill_values = true;
+    }
     if (binding->converted)
         *number = (double)(*number * binding->factor);
     if (kind == FIELD_INTEGER)
@@ -147,11 +158,9 @@ static void reject_field(struct table *table, const struct binding *binding, enu
                       !binding->converted &&
                       value_number(table->values[binding->column], !table->decimal_comma, &number);
     char reason[TALLY_REASON_SIZE];
-    snprintf(reason, sizeof reason, "where %.64s is not %s%s", column_name(table, binding->column),
-             expected[kind],
-             !other_mark            ? ""
-             : table->decimal_comma ? " with this file's decimal comma"
-                                    : " with this file's decimal point");
+    snprintf(reason, sizeof reason, "where %.64s %s%s", column_name(table, binding->column),
+             other_mark ? "may have a decimal mark or a thousands mark" : "is not ",
+             other_mark ? "" : expected[kind]);
     table_reject(table, reason);
 }
 
@@ -165,7 +174,7 @@ static bool read_fields(struct source_reader *reader, struct source *source)
         const struct value *plain = reader->plain_values[role];
         if (plain && plain->type == VALUE_TEXT && decimal_parse(plain->text, plain->length, number))
             continue;
-        if (!read_field(&reader->table, binding, field->kind, number)) {
+        if (!read_field(reader, binding, field->kind, number)) {
             reject_field(&reader->table, binding, field->kind);
             return false;
         }
@@ -205,6 +214,8 @@ static bool conclude(struct source_reader *reader, struct error *error)
     reader->ended = true;
     if (reader->table.out_of_memory)
         return memory_failure(error);
+    if (reader->met_fill_values)
+        table_note(&reader->table, "assumed that 1e20, astropy's fill value, means missing");
     ids_conclude(&reader->ids, &reader->table, reader->bindings);
     if (report->rows == 0 || tally_total(&report->rejected) < report->rows)
         return true;

@@ -99,18 +99,29 @@ bool value_is_missing(struct value value)
     return value.type == VALUE_MISSING || is_one_of(value_trimmed(value), words, COUNT_OF(words));
 }
 
-/* Reads a decimal comma, a typeset minus and Fortran's exponent. Where the comma is the decimal
- * mark, a point may group thousands, and is refused. */
+/* Such as 1,234 or -12.345, which is a thousand times more if `mark` groups thousands. */
+static bool may_group_thousands(struct value value, char mark)
+{
+    const char *at = memchr(value.text, mark, value.length);
+    if (!at || value.text + value.length - at != strlen(",000"))
+        return false;
+    const char *first = at;
+    while (first > value.text && first[-1] >= '0' && first[-1] <= '9')
+        first--;
+    return at > first && at - first <= 3 && *first != '0';
+}
+
+/* Reads either decimal mark, a typeset minus and Fortran's exponent. */
 static bool parse_respelled(struct value value, bool decimal_comma, double *number)
 {
     char plain[LONGEST_NUMBER];
     size_t length = 0;
-    if (value.length > sizeof plain)
+    if (value.length > sizeof plain || may_group_thousands(value, decimal_comma ? '.' : ','))
         return false;
     for (size_t i = 0; i < value.length; i++) {
         char c = value.text[i];
-        if (decimal_comma && (c == ',' || c == '.')) {
-            c = c == ',' ? '.' : ',';
+        if (c == ',') {
+            c = '.';
         } else if (c == 'D' || c == 'd') {
             c = 'e';
         } else if (value.length - i >= 3 && memcmp(value.text + i, minus_sign, 3) == 0) {

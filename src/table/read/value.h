@@ -54,7 +54,8 @@ bool value_contains(struct value value, const char *part);
 /* Also for text such as "", "null", "NaN" and "--". */
 bool value_is_missing(struct value value);
 
-/* A missing value gives NaN. False for anything else that is not a finite number. */
+/* A missing value gives NaN. False for anything else that is not a finite number, and
+ * for the likes of 1,234 unless their mark is the file's decimal mark. */
 bool value_number(struct value value, bool decimal_comma, double *number);
 
 /* Likewise, but only 0 or 1, which may be spelled as words. */

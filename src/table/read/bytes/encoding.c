@@ -4,13 +4,14 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_CHARACTER = 4 };
 
 struct decoder {
     struct stream *encoded;
-    const char *encoding;
+    char encoding[32];
     iconv_t converter;
 };
 
@@ -44,7 +45,7 @@ static void close_decoder(void *state)
     free(decoder);
 }
 
-static bool add_decoder(struct stream **stream, const char *encoding, struct error *error)
+bool encoding_decode(struct stream **stream, const char *encoding, struct error *error)
 {
     struct decoder *decoder = malloc(sizeof *decoder);
     if (!decoder || !open_converter(&decoder->converter, "UTF-8", encoding)) {
@@ -52,7 +53,7 @@ static bool add_decoder(struct stream **stream, const char *encoding, struct err
         return failure(error, "this system cannot decode %s; save the file as UTF-8", encoding);
     }
     decoder->encoded = *stream;
-    decoder->encoding = encoding;
+    snprintf(decoder->encoding, sizeof decoder->encoding, "%s", encoding);
     return stream_add_layer(stream, (struct byte_source){read_decoded, close_decoder, decoder},
                             error);
 }
@@ -85,34 +86,18 @@ static const char *wide_encoding(const struct stream *stream)
     return NULL;
 }
 
-bool encoding_unwrap(struct stream **stream, const char **encoding, struct error *error)
+bool encoding_unwrap(struct stream **stream, bool *decoded, struct error *error)
 {
     if (!stream_fill(*stream, 2 * LONGEST_CHARACTER, error))
         return false;
-    *encoding = wide_encoding(*stream);
-    if (*encoding && !add_decoder(stream, *encoding, error))
+    const char *encoding = wide_encoding(*stream);
+    *decoded = encoding != NULL;
+    if (encoding && !encoding_decode(stream, encoding, error))
         return false;
     for (; stream_fill(*stream, 3, error); (*stream)->at += 3)
         if (!stream_starts_with(*stream, "\xef\xbb\xbf", 3))
             return true;
     return false;
-}
-
-bool encoding_code_points(const char *encoding, int code_points[256])
-{
-    iconv_t converter;
-    if (!open_converter(&converter, "WCHAR_T", encoding))
-        return false;
-    for (int i = 0; i < 256; i++) {
-        char byte = (char)i, *in = &byte;
-        wchar_t character;
-        char *out = (char *)&character;
-        size_t left = 1, room = sizeof character;
-        iconv(converter, &in, &left, &out, &room);
-        code_points[i] = room == 0 ? (int)character : -1;
-    }
-    iconv_close(converter);
-    return true;
 }
 
 static bool is_utf8(const char *string)

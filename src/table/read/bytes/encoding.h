@@ -4,12 +4,12 @@
 #include "base/text.h"
 #include "table/read/bytes/stream.h"
 
-/* Drops a byte-order mark, and adds a layer that turns UTF-16 or UTF-32 into UTF-8. `encoding`
- * receives the name of what is decoded, or NULL. */
-bool encoding_unwrap(struct stream **stream, const char **encoding, struct error *error);
+/* Drops a byte-order mark, and adds a layer that turns UTF-16 or UTF-32 into UTF-8. Sets
+ * `decoded` if it does. */
+bool encoding_unwrap(struct stream **stream, bool *decoded, struct error *error);
 
 /* Unless `text` is UTF-8 already, converts it from Windows-1252 and returns true. */
 bool encoding_mend(struct text *text);
 
-/* Fills in the code point of each byte of a one-byte encoding, or -1. False if it is unknown. */
-bool encoding_code_points(const char *encoding, int code_points[256]);
+/* Adds a layer that turns `encoding`, as iconv names it, into UTF-8. */
+bool encoding_decode(struct stream **stream, const char *encoding, struct error *error);

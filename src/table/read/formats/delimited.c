@@ -148,11 +148,10 @@ static enum step read_row(struct table *table, struct error *error)
     table->stream->at += split.length;
     text->lines_read += 1 + (int64_t)split.inner_lines;
 
-    bool has_number = row_has_number(table, split.count);
-    if (split.end == SPLIT_AT_TEXT_END && (has_number || split.count > 1) &&
-        !row_is_empty_or_rule(table, split.count) && !check_unended_row(table, split.count, error))
+    if (split.end == SPLIT_AT_TEXT_END && !row_is_empty_or_rule(table, split.count) &&
+        !check_unended_row(table, split.count, error))
         return STEP_FAILED;
-    if (!has_number)
+    if (!row_has_number(table, split.count))
         return read_wordy_row(table, split.count, error);
     return table_check_width(table, split.count, text->width) ? STEP_ROW : STEP_AGAIN;
 }

@@ -177,6 +177,7 @@ static bool adopt_header(struct table *table, struct top_line line, char delimit
     table->report->rows = 0;
     table->report->rejected.count = 0;
     text->has_unit_row = false;
+    text->commented_rows = 0;
     text->delimiter = delimiter;
     text->width = split_top_line(table, line, delimiter).count;
     for (size_t i = 0; i < text->width; i++)
@@ -220,14 +221,17 @@ static size_t row_width(const struct table *table, size_t count)
     return count;
 }
 
-static bool has_decimal_commas(const struct table *table, size_t count)
+/* How many more of the row's numbers have a comma than a point. */
+static int comma_lead(const struct table *table, size_t count)
 {
     int lead = 0;
-    double number;
-    for (size_t i = 0; i < count; i++)
-        lead += value_number(table->values[i], true, &number) -
-                value_number(table->values[i], false, &number);
-    return lead > 0;
+    for (size_t i = 0; i < count; i++) {
+        struct value value = table->values[i];
+        double number;
+        if (value_number(value, true, &number) || value_number(value, false, &number))
+            lead += value_contains(value, ",") - value_contains(value, ".");
+    }
+    return lead;
 }
 
 /* Sets the width and the decimal mark, by a vote among the first rows: any one may be faulty. */
@@ -235,7 +239,7 @@ static bool learn_from_rows(struct table *table, struct error *error)
 {
     enum { VOTERS = 9 };
     struct delimited *text = table->state;
-    int comma_lead = 0, width_lead = 0;
+    int commas = 0, width_lead = 0;
     size_t other_width = text->width;
     struct line line;
     for (size_t offset = 0, i = 0; i < VOTERS && offset < LONGEST_ROW; i++) {
@@ -247,13 +251,13 @@ static bool learn_from_rows(struct table *table, struct error *error)
         size_t count = split_row(start, line.length, text->delimiter, table->values).count;
         if (line_is_comment(start, line.length) || !row_has_number(table, count))
             continue;
-        comma_lead += has_decimal_commas(table, count) ? 1 : -1;
+        commas += comma_lead(table, count);
         size_t width = row_width(table, count);
         width_lead += width == text->width ? -1 : 1;
         other_width = width == text->width ? other_width : width;
     }
     text->width = width_lead > 0 ? other_width : text->width;
-    table->decimal_comma = comma_lead > 0;
+    table->decimal_comma = commas > 0;
     if (table->decimal_comma)
         table_note(table, "numbers have decimal commas");
     return true;
@@ -264,10 +268,13 @@ enum search { SEARCH_ON, SEARCH_DONE, SEARCH_FAILED };
 static enum search read_top_line(struct table *table, struct top_line line, struct candidate *best,
                                  struct error *error)
 {
-    const struct delimited *text = table->state;
+    struct delimited *text = table->state;
     bool is_stray = false;
     if (is_convincing(best)) {
-        size_t count = split_top_line(table, line, text->delimiter).count;
+        struct split split = split_top_line(table, line, text->delimiter);
+        size_t count = split.count;
+        if (!line.is_comment && split.end != SPLIT_AT_TEXT_END) /* a row with a quote left open */
+            return SEARCH_DONE;
         if (is_unit_row(table, count, line.is_comment))
             return adopt_units(table, count, error) ? SEARCH_ON : SEARCH_FAILED;
         if (row_is_empty_or_rule(table, count))
@@ -275,6 +282,8 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
         if (!line.is_comment && row_has_number(table, count) && !row_is_header(table, count))
             return SEARCH_DONE;
         is_stray = !line.is_comment;
+        text->commented_rows +=
+            line.is_comment && count == text->width && row_has_number(table, count);
     }
     bool too_wide = false;
     struct candidate candidate = weigh(table, line, &too_wide);

@@ -1,5 +1,6 @@
 #include "table/read/formats/fits_header.h"
 
+#include "base/array.h"
 #include "table/read/read_limits.h"
 
 #include <fitsio.h>
@@ -17,6 +18,21 @@ static void append_stub(struct text *copy)
                 FITS_BLOCK - 3 * CARD, "END");
 }
 
+static bool corrupt_failure(int status, struct error *error)
+{
+    char cause[FLEN_STATUS];
+    fits_get_errstatus(status, cause);
+    return failure(error, "a FITS header is corrupt (%s); fetch or copy the file again", cause);
+}
+
+static bool has_control_byte(const char *card)
+{
+    for (size_t i = 0; i < CARD; i++)
+        if ((unsigned char)card[i] < ' ')
+            return true;
+    return false;
+}
+
 static bool copy_header(struct stream *stream, struct text *copy, struct error *error)
 {
     for (bool ended = false; !ended; stream->at += FITS_BLOCK) {
@@ -26,18 +42,15 @@ static bool copy_header(struct stream *stream, struct text *copy, struct error *
             return truncated_failure("in a FITS header", error);
         if (copy->length > LONGEST_HEADER)
             return too_long_failure("a FITS header", LONGEST_HEADER, error);
-        for (size_t card = 0; card < FITS_BLOCK; card += CARD)
-            ended |= memcmp(stream->at + card, "END     ", strlen("END     ")) == 0;
+        for (size_t card = 0; card < FITS_BLOCK && !ended; card += CARD) {
+            ended = memcmp(stream->at + card, "END     ", strlen("END     ")) == 0;
+            if (!ended && has_control_byte(stream->at + card))
+                return failure(error, "a FITS header is corrupt (it has binary data before its "
+                                      "END); fetch or copy the file again");
+        }
         text_append_bytes(copy, stream->at, FITS_BLOCK);
     }
     return !copy->failed || memory_failure(error);
-}
-
-static bool corrupt_failure(int status, struct error *error)
-{
-    char cause[FLEN_STATUS];
-    fits_get_errstatus(status, cause);
-    return failure(error, "a FITS header is corrupt (%s); fetch or copy the file again", cause);
 }
 
 /* False if the keyword is absent, or not of this type. */
@@ -181,17 +194,39 @@ static bool interpret(fitsfile *file, struct table *table, bool is_primary,
     return !header->is_table || read_table(file, table, header, error);
 }
 
-/* CFITSIO allocates for as many columns as TFIELDS says, before it checks them. */
-static bool check_field_count(const struct text *copy, struct error *error)
+/* What follows the keyword, up to the card's comment. */
+static struct value card_value(const char *card)
 {
-    for (size_t card = 0; card < copy->length; card += CARD) {
-        char value[CARD] = "";
-        if (strncasecmp(copy->bytes + card, "TFIELDS", strlen("TFIELDS")) != 0)
-            continue;
-        memcpy(value, copy->bytes + card, CARD - 1);
-        const char *equals = strchr(value, '=');
-        if (!equals || strtoul(equals + 1, NULL, 10) > MOST_FIELDS)
-            return corrupt_failure(BAD_TFIELDS, error);
+    const char *value = card + strlen("KEYWORD = "),
+               *comment = memchr(value, '/', card + CARD - value);
+    return value_trimmed(value_of_text(value, (comment ? comment : card + CARD) - value));
+}
+
+/* CFITSIO 4.2 goes on with a column count that it never read if these cards are faulty. */
+static bool check_table_cards(const char *header, struct error *error)
+{
+    static const struct {
+        const char *start;
+        int64_t least, most;
+    } cards[] = {{"BITPIX  = ", 8, 8},
+                 {"NAXIS   = ", 2, 2},
+                 {"NAXIS1  = ", 0, INT32_MAX},
+                 {"NAXIS2  = ", 0, INT64_C(1) << 40},
+                 {"PCOUNT  = ", 0, INT64_C(1) << 50},
+                 {"GCOUNT  = ", 1, 1},
+                 {"TFIELDS = ", 0, MOST_FIELDS}};
+    if (!value_contains(card_value(header), "TABLE"))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(cards); i++) {
+        const char *card = header + (i + 1) * CARD;
+        struct value value = card_value(card);
+        int64_t number;
+        if (!value_starts_with(value_of_text(card, CARD), cards[i].start) ||
+            !number_parse_integer(value.text, value.length, &number) || number < cards[i].least ||
+            number > cards[i].most)
+            return failure(error,
+                           "a FITS header is corrupt (at %.*s); fetch or copy the file again",
+                           (int)strcspn(cards[i].start, " "), cards[i].start);
     }
     return true;
 }
@@ -202,7 +237,8 @@ bool fits_header_read(struct table *table, bool is_primary, struct fits_header *
     struct text copy = {0};
     if (!is_primary)
         append_stub(&copy);
-    bool good = copy_header(table->stream, &copy, error) && check_field_count(&copy, error);
+    bool good = copy_header(table->stream, &copy, error) &&
+                (is_primary || check_table_cards(copy.bytes + FITS_BLOCK, error));
     fitsfile *file = NULL;
     void *bytes = copy.bytes;
     int status = 0;

@@ -4,6 +4,7 @@
 #include "table/read/read_limits.h"
 
 #include <expat.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,16 +74,33 @@ static void on_entity_declaration(void *context, const char *name, int is_parame
     on_entity(context, name, is_parameter);
 }
 
-static int on_unknown_encoding(void *context, const char *name, XML_Encoding *encoding)
+/* expat knows few encodings, so the one that the first line declares is decoded beneath it. */
+static bool decode_declared(struct table *table, struct error *error)
 {
-    (void)context;
-    return encoding_code_points(name, encoding->map) ? XML_STATUS_OK : XML_STATUS_ERROR;
+    enum { LONGEST_DECLARATION = 100 };
+    struct stream *stream = table->stream;
+    stream->at = value_trimmed(value_of_text(stream->at, stream_available(stream))).text;
+    if (!stream_fill(stream, LONGEST_DECLARATION, error))
+        return false;
+    char declaration[LONGEST_DECLARATION + 1] = "", encoding[32];
+    size_t available = stream_available(stream);
+    memcpy(declaration, stream->at,
+           available < LONGEST_DECLARATION ? available : LONGEST_DECLARATION);
+    declaration[strcspn(declaration, ">")] = '\0';
+    const char *attribute = strstr(declaration, "encoding");
+    if (table->transcoded || strncmp(declaration, "<?xml", strlen("<?xml")) != 0 || !attribute ||
+        sscanf(attribute, "encoding%*[ ='\"]%31[-_A-Za-z0-9]", encoding) != 1 ||
+        strncasecmp(encoding, "UTF", strlen("UTF")) == 0)
+        return true;
+    return encoding_decode(&table->stream, encoding, error);
 }
 
 struct xml *xml_open(struct table *table, const struct xml_handlers *handlers, struct error *error)
 {
+    if (!decode_declared(table, error))
+        return NULL;
     struct xml *xml = calloc(1, sizeof *xml);
-    if (!xml || !(xml->parser = XML_ParserCreate(table->transcoded ? "UTF-8" : NULL))) {
+    if (!xml || !(xml->parser = XML_ParserCreate("UTF-8"))) {
         free(xml);
         (void)memory_failure(error);
         return NULL;
@@ -94,10 +112,6 @@ struct xml *xml_open(struct table *table, const struct xml_handlers *handlers, s
     XML_SetCharacterDataHandler(xml->parser, on_text);
     XML_SetEntityDeclHandler(xml->parser, on_entity_declaration);
     XML_SetSkippedEntityHandler(xml->parser, on_entity);
-    XML_SetUnknownEncodingHandler(xml->parser, on_unknown_encoding, NULL);
-    /* expat allows no blanks before the declaration. */
-    struct stream *stream = table->stream;
-    stream->at = value_trimmed(value_of_text(stream->at, stream_available(stream))).text;
     return xml;
 }
 
