@@ -26,7 +26,7 @@ TEST(names_are_matched_loosely_and_reported)
 {
     struct reading reading = read_text("RA,Dec,Parallax_1,Parallax Error,PMRA,e_pmra,pmDE,e_pmDE,"
                                        "dr2_radial_velocity\n" VALUES ",33\n");
-    assert_read(reading, 1, "matched: parallax=Parallax_1, parallax_error=Parallax Error\n");
+    assert_read(reading, 1, "matched: parallax=Parallax_1, parallax_error=Parallax Error, ");
     assert_usual_values(&reading.sources[0]);
     assert_near(reading.sources[0].value[INPUT_RV], 33, 0);
     assert_true(isnan(read_text("gmag," VIZIER_NAMES "\n9," VALUES "\n").sources[0].g_mag));
