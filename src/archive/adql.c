@@ -1,6 +1,7 @@
 #include "archive/adql.h"
 
 #include "base/array.h"
+#include "base/list.h"
 #include "base/number.h"
 
 #include <inttypes.h>
@@ -22,9 +23,9 @@ static bool is_table_name(const char *name)
     return false;
 }
 
-bool source_table_parse(const char *name, struct source_table *table, struct error *error)
+bool archive_table_parse(const char *name, struct archive_table *table, struct error *error)
 {
-    static const struct source_table schemas[] = {
+    static const struct archive_table schemas[] = {
         {"gaiadr1.", RELEASE_DR1, ""},      {"gaiadr2.", RELEASE_DR2, ""},
         {"gaiaedr3.", RELEASE_DR3, "dr2_"}, {"gaiadr3.", RELEASE_DR3, ""},
         {"gaiadr4.", RELEASE_DR4, ""},
@@ -34,10 +35,10 @@ bool source_table_parse(const char *name, struct source_table *table, struct err
                              "'%s' is not a table's name; give one such as gaiadr2.gaia_source, "
                              "or a whole query with --adql",
                              name);
-    *table = (struct source_table){name, RELEASE_UNKNOWN, ""};
+    *table = (struct archive_table){name, RELEASE_UNKNOWN, ""};
     for (size_t i = 0; i < COUNT_OF(schemas); i++)
         if (strncasecmp(name, schemas[i].name, strlen(schemas[i].name)) == 0)
-            *table = (struct source_table){name, schemas[i].release, schemas[i].rv_prefix};
+            *table = (struct archive_table){name, schemas[i].release, schemas[i].rv_prefix};
     return table->release != RELEASE_DR1 ||
            usage_failure(error,
                          "%s is of DR1, which has no radial velocities; choose a later "
@@ -45,22 +46,13 @@ bool source_table_parse(const char *name, struct source_table *table, struct err
                          name);
 }
 
-/* Reads a number, with any spaces around it, up to `end`, and moves `*at` past that. */
-static bool take_number(const char **at, char end, double *value)
-{
-    const char *start = *at + strspn(*at, " ");
-    size_t length = strcspn(start, ", ");
-    const char *after = start + length + strspn(start + length, " ");
-    *at = after + 1;
-    return *after == end && number_parse(start, length, value);
-}
-
 bool cone_parse(const char *string, struct cone *cone, struct error *error)
 {
-    const char *at = string;
+    double numbers[3] = {0};
+    size_t count = list_parse_numbers(string, ',', numbers, 3);
+    *cone = (struct cone){numbers[0], numbers[1], numbers[2]};
     const char *fault = NULL;
-    if (!take_number(&at, ',', &cone->ra_deg) || !take_number(&at, ',', &cone->dec_deg) ||
-        !take_number(&at, '\0', &cone->radius_deg))
+    if (count != 3)
         fault = "it is not three numbers";
     else if (cone->ra_deg < 0 || cone->ra_deg > 360)
         fault = "RA must be from 0 to 360";
@@ -74,7 +66,7 @@ bool cone_parse(const char *string, struct cone *cone, struct error *error)
                                    string, fault);
 }
 
-bool source_id_parse(const char *string, const struct source_table *table, int64_t *id,
+bool source_id_parse(const char *string, const struct archive_table *table, int64_t *id,
                      struct error *error)
 {
     enum release release = release_from_designation(string, id);
@@ -91,7 +83,7 @@ bool source_id_parse(const char *string, const struct source_table *table, int64
     return true;
 }
 
-static bool has_column(const struct source_table *table, const char *name)
+static bool has_column(const struct archive_table *table, const char *name)
 {
     static const char *const since_edr3[] = {"nu_eff_used_in_astrometry", "pseudocolour", "ruwe"};
     for (size_t i = 0; i < COUNT_OF(since_edr3); i++)
@@ -101,7 +93,7 @@ static bool has_column(const struct source_table *table, const char *name)
 }
 
 /* Appends "COLUMNS FROM TABLE", in lines that fit a terminal. */
-static void append_selection(struct text *out, const struct source_table *table,
+static void append_selection(struct text *out, const struct archive_table *table,
                              const char *first_columns)
 {
     size_t line_start = out->length;
@@ -118,7 +110,7 @@ static void append_selection(struct text *out, const struct source_table *table,
     text_printf(out, "\nFROM %s\n", table->name);
 }
 
-void adql_ids(struct text *out, const struct source_table *table, const int64_t *ids, size_t count)
+void adql_ids(struct text *out, const struct archive_table *table, const int64_t *ids, size_t count)
 {
     append_selection(out, table, "SELECT ");
     text_append(out, "WHERE source_id IN (");
@@ -126,7 +118,7 @@ void adql_ids(struct text *out, const struct source_table *table, const int64_t 
         text_printf(out, "%" PRId64 "%s", ids[i], i + 1 < count ? ", " : ")");
 }
 
-void adql_cone(struct text *out, const struct source_table *table, const struct cone *cone,
+void adql_cone(struct text *out, const struct archive_table *table, const struct cone *cone,
                double low_dec_deg, double high_dec_deg)
 {
     append_selection(out, table, "SELECT ");
@@ -139,7 +131,7 @@ void adql_cone(struct text *out, const struct source_table *table, const struct 
         text_printf(out, "\n  AND dec < %s", number_exact(high_dec_deg).text);
 }
 
-void adql_draw(struct text *out, const struct source_table *table, const struct draw *draw)
+void adql_draw(struct text *out, const struct archive_table *table, const struct draw *draw)
 {
     struct number_text margin = number_exact(draw->margin_mas);
     append_selection(out, table, "SELECT random_index, ");
@@ -153,7 +145,7 @@ void adql_draw(struct text *out, const struct source_table *table, const struct 
                 number_exact(draw->high).text, margin.text);
 }
 
-void adql_last_star(struct text *out, const struct source_table *table)
+void adql_last_star(struct text *out, const struct archive_table *table)
 {
     append_selection(out, table, "SELECT TOP 1 random_index, ");
     text_append(out, "ORDER BY random_index DESC");

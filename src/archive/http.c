@@ -60,7 +60,7 @@ static bool transfer(struct http *http, CURLcode *outcome, const struct progress
     CURLMcode code = curl_multi_add_handle(http->multi, http->easy);
     int running = 1;
     bool wanted = true;
-    while (code == CURLM_OK && running && (wanted = progress_report(progress, "", 0, 0, error))) {
+    while (code == CURLM_OK && running && (wanted = progress_report(progress, NULL, 0, 0, error))) {
         code = curl_multi_perform(http->multi, &running);
         if (code == CURLM_OK && running)
             code = curl_multi_poll(http->multi, NULL, 0, POLL_MILLISECONDS, NULL);

@@ -1,4 +1,12 @@
-library_sources += files('adql.c', 'answer.c', 'http.c', 'tap.c')
+library_sources += files(
+  'adql.c',
+  'answer.c',
+  'download.c',
+  'http.c',
+  'quota.c',
+  'slices.c',
+  'tap.c',
+)
 library_dependencies += [
   dependency('libcurl', version: '>=7.66'),
   dependency('expat'),

@@ -3,7 +3,10 @@
 
 #include "archive/adql.h"
 #include "archive/answer.h"
+#include "archive/quota.h"
+#include "archive/slices.h"
 #include "archive/tap.h"
+#include "astro/corrections.h"
 #include "base/array.h"
 
 #include <string.h>
@@ -91,12 +94,12 @@ TEST(a_table_is_named_by_identifiers_alone)
     const char *good[] = {"gaiadr3.gaia_source", "GAIADR2.Gaia_Source", "stars", "a.b.c_1"};
     const char *bad[] = {"",    "a.",  ".a",    "1a",      "a b",
                          "a;b", "a--", "\"a\"", "a.b.c.d", "gaiadr1.gaia_source"};
-    struct source_table table;
+    struct archive_table table;
     struct error error;
     for (size_t i = 0; i < COUNT_OF(good); i++)
-        assert_true(source_table_parse(good[i], &table, &error));
+        assert_true(archive_table_parse(good[i], &table, &error));
     for (size_t i = 0; i < COUNT_OF(bad); i++)
-        assert_false(source_table_parse(bad[i], &table, &error));
+        assert_false(archive_table_parse(bad[i], &table, &error));
 }
 
 TEST(a_cone_is_three_numbers_on_the_sky)
@@ -115,10 +118,10 @@ TEST(an_id_is_exact_and_of_the_tables_release)
 {
     const char *bad[] = {
         "", "0", "-5", "4.4e18", "1 OR 1=1", "9223372036854775808", "Gaia DR2 5", "Simulated 5"};
-    struct source_table table;
+    struct archive_table table;
     struct error error;
     int64_t id;
-    assert_true(source_table_parse(ADQL_DEFAULT_TABLE, &table, &error));
+    assert_true(archive_table_parse(ADQL_DEFAULT_TABLE, &table, &error));
     assert_true(source_id_parse("Gaia EDR3 4472832130942575873", &table, &id, &error));
     assert_true(id == INT64_C(4472832130942575873));
     for (size_t i = 0; i < COUNT_OF(bad); i++)
@@ -141,6 +144,54 @@ TEST(an_archive_is_a_web_address)
     }
 }
 
+TEST(slices_cover_the_range_once_whatever_is_refused)
+{
+    struct slices slices = {.end = 100003, .width = 5000, .most_width = 20000};
+    int64_t covered = 0, widest = 0;
+    while (slices.from < slices.end) {
+        int64_t width = slices_to(&slices) - slices.from;
+        if (slices.from < 1000 && width > 100) {
+            assert_true(slices_narrow(&slices, false));
+            continue;
+        }
+        assert_int_equal(slices.from, covered);
+        covered += width;
+        widest = width > widest ? width : widest;
+        slices_advance(&slices, 0, 0);
+    }
+    assert_int_equal(covered, 100003);
+    assert_in_range(widest, 10001, 20000);
+}
+
+TEST(a_slow_or_full_slice_does_not_widen)
+{
+    struct slices slices = {.end = 1000, .width = 10, .most_width = 1000};
+    slices_advance(&slices, 30000, 1);
+    slices_advance(&slices, 1, 35);
+    assert_int_equal(slices.width, 10);
+}
+
+/* Otherwise the archive would never send some stars that belong in a bin. */
+TEST(the_margin_exceeds_every_parallax_correction)
+{
+    struct rotation galactic_centre = triad_at(4.65, -0.505);
+    struct source source = source_blank();
+    double largest = 0;
+    for (int g = 0; g <= 150; g++) {
+        for (int nu = 0; nu <= 40; nu++) {
+            for (int i = 0; i < 2 * 7; i++) {
+                source.g_mag = 6.0001 + 0.099998 * g;
+                source.nu_eff = source.pseudocolour = 1.1001 + 0.019995 * nu;
+                source.params_solved = i < 7 ? 31 : 95;
+                source.ecliptic_latitude_deg = 30 * (i % 7) - 90;
+                struct bias bias = bias_find(&source, &galactic_centre, CORRECT_PAPER);
+                largest = fmax(largest, fmax(fabs(bias.zeropoint_mas), fabs(bias.plane_mas)));
+            }
+        }
+    }
+    assert_true(largest > 0.1 && largest < QUOTA_MARGIN_MAS);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -151,6 +202,9 @@ int main(void)
         cmocka_unit_test(a_cone_is_three_numbers_on_the_sky),
         cmocka_unit_test(an_id_is_exact_and_of_the_tables_release),
         cmocka_unit_test(an_archive_is_a_web_address),
+        cmocka_unit_test(slices_cover_the_range_once_whatever_is_refused),
+        cmocka_unit_test(a_slow_or_full_slice_does_not_widen),
+        cmocka_unit_test(the_margin_exceeds_every_parallax_correction),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
