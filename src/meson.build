@@ -8,6 +8,8 @@ subdir('base')
 subdir('astro')
 subdir('propagate')
 subdir('table')
+subdir('store')
+subdir('study')
 subdir('archive')
 
 library = static_library(

@@ -212,12 +212,20 @@ struct number_text number_grouped(int64_t count)
     return result;
 }
 
+struct counted_text number_counted(int64_t count, const char *noun)
+{
+    struct counted_text counted;
+    snprintf(counted.text, sizeof counted.text, "%s %s%s", number_grouped(count).text, noun,
+             count == 1 ? "" : "s");
+    return counted;
+}
+
 struct number_text number_duration(double seconds)
 {
     static const struct {
         const char *name;
         double seconds, used_below;
-    } units[] = {{"ns", 1e-9, 999.5e-9}, {"µs", 1e-6, 999.5e-6}, {"ms", 1e-3, 999.5e-3},
+    } units[] = {{"ns", 1e-9, 999.5e-9}, {"us", 1e-6, 999.5e-6}, {"ms", 1e-3, 999.5e-3},
                  {"s", 1, 120},          {"min", 60, 7200},      {"h", 3600, INFINITY}};
     size_t i = 0;
     while (i + 1 < COUNT_OF(units) && seconds >= units[i].used_below)

@@ -29,5 +29,12 @@ struct number_text number_exact(double value);
 /* A count for people to read: 31,129,169. */
 struct number_text number_grouped(int64_t count);
 
+/* A count of things whose plural ends in s: "1 star", "2,362 stars". */
+struct counted_text {
+    char text[2 * NUMBER_TEXT_SIZE];
+};
+
+struct counted_text number_counted(int64_t count, const char *noun);
+
 /* A duration for people to read, in the unit that suits it: 85 ns, 1.2 ms, 3.5 min. */
 struct number_text number_duration(double seconds);

@@ -8,7 +8,8 @@ struct job {
     const struct star *star;
     struct method method;
     uint64_t seed;
-    bool done;              /* one that starts so is skipped */
+    bool done; /* one that starts so is skipped */
+    bool from_cache;
     struct moments moments; /* in the star's triad */
     int64_t redrawn;        /* draws whose parallax was not positive */
 };

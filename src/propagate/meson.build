@@ -1,5 +1,6 @@
 library_sources += files(
   'closed_form.c',
+  'deviation.c',
   'jobs.c',
   'kernel/kernel.c',
   'kernel/plain.c',

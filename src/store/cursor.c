@@ -1,0 +1,134 @@
+#include "store/cursor.h"
+
+#include "base/number.h"
+#include "store/database.h"
+#include "store/source_columns.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct cursor {
+    struct workspace *workspace;
+    sqlite3_stmt *select;
+    struct text name;
+};
+
+struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sample,
+                           const char *where, struct error *error)
+{
+    struct text sql = {0};
+    text_append(&sql, "SELECT ");
+    source_columns_spell(&sql, false);
+    text_printf(&sql, ", _rowid_ FROM dataset_%lld WHERE (%s\n) ORDER BY _rowid_",
+                (long long)sample->id, where ? where : "1");
+    struct cursor *cursor = sql.failed ? NULL : calloc(1, sizeof *cursor);
+    if (!cursor) {
+        (void)memory_failure(error);
+    } else if ((cursor->select = database_prepare_reading(workspace, sql.bytes, error))) {
+        cursor->workspace = workspace;
+    } else {
+        if (where)
+            error_locate(error, "where %s", where);
+        free(cursor);
+        cursor = NULL;
+    }
+    text_free(&sql);
+    return cursor;
+}
+
+struct cursor *cursor_open_named(struct workspace *workspace, const struct dataset *sample,
+                                 const char *name, struct error *error)
+{
+    struct cursor *cursor = cursor_open(workspace, sample, "name = ? COLLATE NOCASE", error);
+    if (cursor)
+        sqlite3_bind_text(cursor->select, 1, name, -1,
+                          SQLITE_TRANSIENT); /* NOLINT(performance-no-int-to-ptr) */
+    return cursor;
+}
+
+struct cursor *cursor_open_by_id(struct workspace *workspace, const struct dataset *sample,
+                                 struct error *error)
+{
+    return cursor_open(workspace, sample, "source_id = ?", error);
+}
+
+enum read_status cursor_next(struct cursor *cursor, struct source_row *row, struct error *error)
+{
+    sqlite3_stmt *select = cursor->select;
+    int status = sqlite3_step(select);
+    if (status == SQLITE_DONE)
+        return READ_END;
+    if (status != SQLITE_ROW) {
+        database_describe_failure(cursor->workspace, error);
+        return READ_FAILED;
+    }
+
+    unsigned release = (unsigned)sqlite3_column_int(select, COLUMN_RELEASE);
+    row->source.id = sqlite3_column_int64(select, COLUMN_ID);
+    row->source.release = release < RELEASE_COUNT ? release : RELEASE_OTHER;
+    for (int i = 0; i < FIELD_COUNT; i++)
+        *source_field(&row->source, &source_fields[i]) =
+            database_real(select, COLUMN_FIRST_FIELD + i);
+    text_truncate(&cursor->name, 0);
+    text_append(&cursor->name, database_text(select, COLUMN_NAME));
+    row->name = cursor->name.length ? cursor->name.bytes : NULL;
+    row->kept = NULL;
+    row->place = sqlite3_column_int64(select, SOURCE_COLUMN_COUNT);
+    return READ_ROW;
+}
+
+enum read_status cursor_seek(struct cursor *cursor, int64_t id, struct source_row *row,
+                             struct error *error)
+{
+    sqlite3_bind_int64(cursor->select, 1, id);
+    enum read_status status = cursor_next(cursor, row, error);
+    /* An open statement would pin an old view of the workspace, and bar writing to it. */
+    sqlite3_reset(cursor->select);
+    return status;
+}
+
+void cursor_close(struct cursor *cursor)
+{
+    if (!cursor)
+        return;
+    sqlite3_finalize(cursor->select);
+    text_free(&cursor->name);
+    free(cursor);
+}
+
+static bool append_rows(struct workspace *workspace, sqlite3_stmt *select, int *room,
+                        struct text *out, struct error *error)
+{
+    if (!select)
+        return false;
+    int status = SQLITE_DONE;
+    for (; *room > 0 && (status = sqlite3_step(select)) == SQLITE_ROW; --*room)
+        text_printf(out, "%s\n", database_text(select, 0));
+    return database_finish(workspace, select, status, error);
+}
+
+bool sample_suggest_ids(struct workspace *workspace, const struct dataset *sample,
+                        const char *prefix, int most, struct text *out, struct error *error)
+{
+    long long table = sample->id;
+    int64_t first;
+    if (!number_parse_integer(prefix, strlen(prefix), &first) || first <= 0) {
+        sqlite3_stmt *select =
+            database_prepare(workspace, error,
+                             "SELECT coalesce(name, source_id) FROM dataset_%lld"
+                             " WHERE %Q = '' OR substr(name, 1, length(%Q)) = %Q COLLATE NOCASE",
+                             table, prefix, prefix, prefix);
+        return append_rows(workspace, select, &most, out, error);
+    }
+    /* The ids of each length that begin so form one range of the index. */
+    for (int64_t span = 1;; first *= 10, span *= 10) {
+        sqlite3_stmt *select = database_prepare(
+            workspace, error,
+            "SELECT source_id FROM dataset_%lld WHERE source_id BETWEEN %lld AND %lld + %lld",
+            table, (long long)first, (long long)first, (long long)span - 1);
+        if (!append_rows(workspace, select, &most, out, error))
+            return false;
+        if (first > INT64_MAX / 10)
+            return true;
+    }
+}

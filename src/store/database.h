@@ -1,0 +1,68 @@
+/* What the files of the store share: the connection, and SQLite's failures as our errors.
+ * Formats are sqlite3_mprintf's, where %Q quotes text and "%w" a name. */
+#pragma once
+
+#include "base/cell.h"
+#include "store/workspace.h"
+
+#include <sqlite3.h>
+
+struct workspace {
+    sqlite3 *db;
+    char *path;
+    bool read_only;
+    const struct progress *progress;
+    bool cancelled;    /* by `progress`, during the last statement */
+    double patience_s; /* how long to wait for another program's lock */
+    double waiting_since_s;
+};
+
+#define USUAL_PATIENCE_S 30.0
+
+/* Lets long statements be cancelled, and waits for locks. */
+void database_install_handlers(struct workspace *workspace);
+
+/* Describes SQLite's last failure. */
+void database_describe_failure(struct workspace *workspace, struct error *error);
+#define database_failure(workspace, error) (database_describe_failure(workspace, error), false)
+
+sqlite3_stmt *database_prepare(struct workspace *workspace, struct error *error, const char *format,
+                               ...);
+
+/* Prepares a statement that holds a user's text: it must be a single one, and may only read. */
+sqlite3_stmt *database_prepare_reading(struct workspace *workspace, const char *sql,
+                                       struct error *error);
+
+bool database_execute(struct workspace *workspace, struct error *error, const char *format, ...);
+
+/* Runs a statement that gives no rows, and readies it for new values. */
+bool database_run(struct workspace *workspace, sqlite3_stmt *statement, struct error *error);
+
+/* Finalizes a statement whose last step returned `status`; true unless that was a failure. */
+bool database_finish(struct workspace *workspace, sqlite3_stmt *statement, int status,
+                     struct error *error);
+
+/* The first column of the first row, or 0 for none. Finalizes the statement, which may be NULL
+ * from a failure to prepare it. */
+bool database_integer(struct workspace *workspace, sqlite3_stmt *statement, int64_t *value,
+                      struct error *error);
+
+/* Takes the lock for writing. */
+bool database_begin(struct workspace *workspace, struct error *error);
+
+/* Commits if `succeeded`. Otherwise, or if that fails, rolls back and returns false. */
+bool database_end(struct workspace *workspace, bool succeeded, struct error *error);
+
+void database_roll_back(struct workspace *workspace);
+
+/* Text must last until the statement has run. */
+void database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cell *cell);
+
+/* Its text lasts until the next step. */
+struct cell database_cell(sqlite3_stmt *statement, int column);
+
+/* NaN for NULL. */
+double database_real(sqlite3_stmt *statement, int column);
+
+/* "" for NULL. */
+const char *database_text(sqlite3_stmt *statement, int column);

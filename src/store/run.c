@@ -1,0 +1,162 @@
+#include "store/run.h"
+
+#include "base/array.h"
+#include "base/list.h"
+#include "base/number.h"
+#include "store/database.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool insert_settings(struct workspace *workspace, struct run *run, struct error *error)
+{
+    struct text methods = {0}, edges = {0};
+    method_list_spell(&run->methods, &methods);
+    for (int i = 0; i <= run->bins.count; i++)
+        text_append_item(&edges, ",", number_exact(run->bins.edge[i]).text);
+    bool ok = database_execute(
+        workspace, error,
+        "INSERT INTO runs (sample, releases, condition, methods, reference, bins, per_bin, frame,"
+        " sun, corrections, seed, kernel, seconds)"
+        " VALUES (%Q, %u, %Q, %Q, %Q, %Q, nullif(%lld, %lld), %Q, %Q, %Q, %lld, %Q, %f)",
+        run->sample, run->releases, run->where.bytes, methods.bytes,
+        method_name(run->reference).text, edges.bytes, (long long)run->per_bin,
+        (long long)PER_BIN_ALL, run->frame, run->sun.bytes, run->corrections, (long long)run->seed,
+        run->kernel, run->seconds);
+    text_free(&methods);
+    text_free(&edges);
+    run->id = sqlite3_last_insert_rowid(workspace->db);
+    return ok;
+}
+
+static bool insert_bin(struct workspace *workspace, const struct run *run, int index,
+                       struct error *error)
+{
+    const struct run_bin *bin = &run->bin[index];
+    sqlite3_stmt *insert = database_prepare(
+        workspace, error, "INSERT INTO run_results VALUES (%lld, %d, ?, ?, ?, ?, ?, ?, ?)",
+        (long long)run->id, index);
+    bool ok =
+        insert &&
+        database_execute(workspace, error,
+                         "INSERT INTO run_bins VALUES (%lld, %d, %lld, %lld, %lld, %lld)",
+                         (long long)run->id, index, (long long)bin->available, (long long)bin->used,
+                         (long long)bin->dominated, (long long)bin->redrawn);
+    for (size_t m = 0; m < run->methods.count; m++) {
+        struct method_name name = method_name(run->methods.items[m]);
+        for (int q = 0; ok && q < QUANTITY_COUNT; q++) {
+            const struct summary *s = &bin->summary[m][q];
+            struct cell row[] = {cell_text(name.text),   cell_text(quantity_names[q]),
+                                 cell_integer(s->count), cell_real(s->mean),
+                                 cell_real(s->p16),      cell_real(s->median),
+                                 cell_real(s->p84)};
+            for (int i = 0; i < (int)COUNT_OF(row); i++)
+                database_bind_cell(insert, 1 + i, &row[i]);
+            ok = database_run(workspace, insert, error);
+        }
+    }
+    sqlite3_finalize(insert);
+    return ok;
+}
+
+bool run_store(struct workspace *workspace, struct run *run, struct error *error)
+{
+    workspace->patience_s = 2; /* the results wait to be shown */
+    bool ok = database_begin(workspace, error) && insert_settings(workspace, run, error);
+    workspace->patience_s = USUAL_PATIENCE_S;
+    for (int i = 0; ok && i < run->bins.count; i++)
+        ok = insert_bin(workspace, run, i, error);
+    if (database_end(workspace, ok, error))
+        return true;
+    run->id = 0;
+    return false;
+}
+
+static bool read_settings(sqlite3_stmt *row, struct run *run, struct error *error)
+{
+    snprintf(run->created, sizeof run->created, "%s", database_text(row, 0));
+    snprintf(run->sample, sizeof run->sample, "%s", database_text(row, 1));
+    run->releases = (unsigned)sqlite3_column_int(row, 2);
+    text_append(&run->where, database_text(row, 3));
+    run->per_bin = sqlite3_column_int64(row, 7) ? sqlite3_column_int64(row, 7) : PER_BIN_ALL;
+    snprintf(run->frame, sizeof run->frame, "%s", database_text(row, 8));
+    text_append(&run->sun, database_text(row, 9));
+    snprintf(run->corrections, sizeof run->corrections, "%s", database_text(row, 10));
+    run->seed = (uint64_t)sqlite3_column_int64(row, 11);
+    snprintf(run->kernel, sizeof run->kernel, "%s", database_text(row, 12));
+    run->seconds = sqlite3_column_double(row, 13);
+    if (!method_list_parse(database_text(row, 4), &run->methods, error) ||
+        !method_parse(database_text(row, 5), &run->reference, error) ||
+        !bins_parse(database_text(row, 6), &run->bins, error))
+        return false;
+    run->finished_bins = run->bins.count;
+    run->bin = calloc((size_t)run->bins.count, sizeof *run->bin);
+    return run->bin || memory_failure(error);
+}
+
+static bool load_settings(struct workspace *workspace, struct run *run, struct error *error)
+{
+    sqlite3_stmt *select = database_prepare(
+        workspace, error,
+        "SELECT created, sample, releases, condition, methods, reference, bins, per_bin, frame,"
+        " sun, corrections, seed, kernel, seconds FROM runs WHERE id = %lld",
+        (long long)run->id);
+    if (!select)
+        return false;
+    int status = sqlite3_step(select);
+    bool ok = status == SQLITE_ROW
+                  ? read_settings(select, run, error)
+                  : failure(error, "there is no run %lld; runs lists them", (long long)run->id);
+    return database_finish(workspace, select, status, error) && ok;
+}
+
+static void read_result(sqlite3_stmt *row, struct run *run)
+{
+    int index = sqlite3_column_int(row, 0);
+    int quantity = list_find(quantity_names, database_text(row, 6));
+    if (index < 0 || index >= run->bins.count || quantity < 0)
+        return;
+    struct run_bin *bin = &run->bin[index];
+    bin->available = sqlite3_column_int64(row, 1);
+    bin->used = sqlite3_column_int64(row, 2);
+    bin->dominated = sqlite3_column_int64(row, 3);
+    bin->redrawn = sqlite3_column_int64(row, 4);
+    for (size_t m = 0; m < run->methods.count; m++)
+        if (strcmp(method_name(run->methods.items[m]).text, database_text(row, 5)) == 0)
+            bin->summary[m][quantity] = (struct summary){
+                sqlite3_column_int64(row, 7), database_real(row, 8), database_real(row, 9),
+                database_real(row, 10), database_real(row, 11)};
+}
+
+bool run_load(struct workspace *workspace, int64_t id, struct run *run, struct error *error)
+{
+    run->id = id;
+    if (!load_settings(workspace, run, error))
+        return false;
+    sqlite3_stmt *select = database_prepare(
+        workspace, error,
+        "SELECT bin, available, used, dominated, redrawn, method, quantity, count, mean, p16,"
+        " median, p84 FROM run_bins JOIN run_results USING (run, bin) WHERE run = %lld",
+        (long long)id);
+    if (!select)
+        return false;
+    int status;
+    while ((status = sqlite3_step(select)) == SQLITE_ROW)
+        read_result(select, run);
+    return database_finish(workspace, select, status, error);
+}
+
+bool runs_count(struct workspace *workspace, int64_t *count, struct error *error)
+{
+    sqlite3_stmt *select = database_prepare(workspace, error, "SELECT max(id) FROM runs");
+    return database_integer(workspace, select, count, error);
+}
+
+void run_free(struct run *run)
+{
+    text_free(&run->where);
+    text_free(&run->sun);
+    free(run->bin);
+    run->bin = NULL;
+}

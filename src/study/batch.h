@@ -1,0 +1,38 @@
+/* Runs a list of methods on a stream of stars, a few hundred at a time, so that every thread has
+ * work and memory stays small. */
+#pragma once
+
+#include "study/study.h"
+
+struct star_results {
+    const struct star *star;
+    const char *name;                     /* or NULL */
+    const struct job *jobs;               /* one for each method */
+    struct moments moments[METHODS_MOST]; /* likewise, in the study's frame */
+};
+
+struct batch_plan {
+    const char *task; /* for progress */
+    struct method_list methods;
+    int64_t star_count; /* for progress; 0 if it is unknown */
+    bool needs_speed;   /* whether vt must be right near zero proper motion, which takes sampling */
+    /* Is given the stars in the order they were added. */
+    bool (*take)(void *context, const struct star_results *results, struct error *error);
+    void *context;
+};
+
+struct batch;
+
+struct batch *batch_open(struct study *study, const struct batch_plan *plan, struct error *error);
+
+bool batch_add(struct batch *batch, const struct star *star, const char *name, struct error *error);
+
+/* Finishes the stars added so far. */
+bool batch_flush(struct batch *batch, struct error *error);
+
+/* Accepts NULL. */
+void batch_free(struct batch *batch);
+
+/* The methods' results for a single star, in the study's frame. */
+bool star_propagate(struct study *study, const struct star *star, const struct method_list *methods,
+                    struct moments moments[METHODS_MOST], struct error *error);

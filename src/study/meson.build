@@ -1,0 +1,18 @@
+library_sources += files(
+  'batch.c',
+  'budget.c',
+  'census.c',
+  'compare.c',
+  'contours.c',
+  'convergence.c',
+  'density.c',
+  'draws.c',
+  'ingest.c',
+  'listing.c',
+  'pick.c',
+  'source_stream.c',
+  'source_table.c',
+  'study.c',
+  'subject.c',
+  'timing.c',
+)

@@ -1,0 +1,33 @@
+/* Draws stars from each bin. Every star has a random key, made from the seed and its id, and a bin
+ * keeps those with the smallest. So a larger count keeps a smaller one's stars, and the order of
+ * the rows does not matter. */
+#pragma once
+
+#include "astro/bins.h"
+#include "study/study.h"
+
+struct picked_star {
+    uint64_t key;
+    int64_t id;
+};
+
+/* Start from {0}. */
+struct pick {
+    struct picked_bin {
+        int64_t available;
+        size_t count, capacity;
+        struct picked_star *stars; /* by rising id */
+    } bin[BINS_MOST];
+    int64_t outside; /* usable stars in no bin */
+    struct census census;
+};
+
+/* With a `per_bin` of 0 it only counts. */
+bool pick_stars(const struct study *study, const struct bins *bins, int64_t per_bin,
+                struct pick *pick, struct error *error);
+
+/* Fails, saying why, if no bin has a star. */
+bool pick_check_any(const struct study *study, const struct bins *bins, const struct pick *pick,
+                    struct error *error);
+
+void pick_free(struct pick *pick);
