@@ -25,5 +25,12 @@ add_project_arguments(
 
 embed = find_program('scripts/embed')
 
+project_include = include_directories('.')
+
 subdir('src')
+subdir('plots')
+subdir('ui')
+
+gaiaprop = executable('gaiaprop', 'ui/main.c', dependencies: ui_dependency, install: true)
+
 subdir('tests')

@@ -1,6 +1,7 @@
 #include "astro/bins.h"
 
 #include "base/list.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -54,6 +55,12 @@ int bins_find(const struct bins *bins, double fraction)
         if (fraction < bins->edge[i + 1])
             return i;
     return BIN_NONE;
+}
+
+void bins_spell(const struct bins *bins, struct text *out)
+{
+    for (int i = 0; i <= bins->count; i++)
+        text_printf(out, "%s%s", i ? "," : "", number_exact(bins->edge[i]).text);
 }
 
 /* Enough to give every edge exactly, or else each bin's width to a part in a hundred. */

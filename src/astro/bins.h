@@ -1,9 +1,7 @@
 /* Bins of the parallax fraction σϖ/ϖ. Bin i holds edge[i] ≤ σϖ/ϖ < edge[i + 1]. */
 #pragma once
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include "base/text.h"
 
 enum { BINS_MOST = 200, BIN_NONE = -1 };
 
@@ -17,6 +15,9 @@ bool bins_parse(const char *text, struct bins *bins, struct error *error);
 
 /* The bin that holds `fraction`, or BIN_NONE. */
 int bins_find(const struct bins *bins, double fraction);
+
+/* Appends the edges, as bins_parse() reads them. */
+void bins_spell(const struct bins *bins, struct text *out);
 
 struct bin_label {
     char text[64];

@@ -69,8 +69,8 @@ struct source source_blank(void)
 
 const char *release_name(enum release release)
 {
-    static const char *const names[RELEASE_COUNT] = {"DR3 (assumed)", "DR1",   "DR2",      "DR3",
-                                                     "DR4",           "other", "simulated"};
+    static const char *const names[RELEASE_COUNT] = {"assumed DR3", "DR1",   "DR2",      "DR3",
+                                                     "DR4",         "other", "simulated"};
     return names[release < RELEASE_COUNT ? release : RELEASE_OTHER];
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/list.h"
-#include "base/number.h"
 #include "store/database.h"
 
 #include <stdio.h>
@@ -13,8 +12,7 @@ static bool insert_settings(struct workspace *workspace, struct run *run, struct
 {
     struct text methods = {0}, edges = {0};
     method_list_spell(&run->methods, &methods);
-    for (int i = 0; i <= run->bins.count; i++)
-        text_append_item(&edges, ",", number_exact(run->bins.edge[i]).text);
+    bins_spell(&run->bins, &edges);
     bool ok = database_execute(
         workspace, error,
         "INSERT INTO runs (sample, releases, condition, methods, reference, bins, per_bin, frame,"
@@ -129,7 +127,7 @@ static void read_result(sqlite3_stmt *row, struct run *run)
                 database_real(row, 10), database_real(row, 11)};
 }
 
-bool run_load(struct workspace *workspace, int64_t id, struct run *run, struct error *error)
+bool run_fetch(struct workspace *workspace, int64_t id, struct run *run, struct error *error)
 {
     run->id = id;
     if (!load_settings(workspace, run, error))
@@ -157,6 +155,7 @@ void run_free(struct run *run)
 {
     text_free(&run->where);
     text_free(&run->sun);
+    text_free(&run->what_if);
     free(run->bin);
     run->bin = NULL;
 }

@@ -28,6 +28,7 @@ struct run {
     char sample[DATASET_NAME_SIZE];
     unsigned releases;
     struct text where, sun;
+    struct text what_if; /* in words; a run that has one is not stored */
     char frame[16], corrections[32], kernel[16];
     uint64_t seed;
     struct method_list methods;
@@ -42,7 +43,7 @@ struct run {
 /* Sets its id. */
 bool run_store(struct workspace *workspace, struct run *run, struct error *error);
 
-bool run_load(struct workspace *workspace, int64_t id, struct run *run, struct error *error);
+bool run_fetch(struct workspace *workspace, int64_t id, struct run *run, struct error *error);
 
 /* Runs are numbered from 1 to this. */
 bool runs_count(struct workspace *workspace, int64_t *count, struct error *error);

@@ -3,11 +3,12 @@
 #include "table/read/read_limits.h"
 
 #define FIELD(name, type) "<FIELD name='" name "' datatype='" type "'/>"
-#define FIELDS(type)                                                          \
-    FIELD("ra", type)                                                         \
-    FIELD("dec", type)                                                        \
-    FIELD("parallax", type) FIELD("parallax_error", type) FIELD("pmra", type) \
-        FIELD("pmra_error", type) FIELD("pmdec", type) FIELD("pmdec_error", type)
+#define FIELDS(type)              \
+    FIELD("ra", type)             \
+    FIELD("dec", type)            \
+    FIELD("parallax", type)       \
+    FIELD("parallax_error", type) \
+    FIELD("pmra", type) FIELD("pmra_error", type) FIELD("pmdec", type) FIELD("pmdec_error", type)
 #define CELLS                                                                                    \
     "<TD>10.5</TD><TD>-20.25</TD><TD>4.5</TD><TD>.125</TD><TD>3.5</TD><TD>.25</TD><TD>-7.5</TD>" \
     "<TD><![CDATA[0.3]]>75</TD>"

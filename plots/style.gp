@@ -1,0 +1,27 @@
+
+# What every figure shares. Line style m is that of method m.
+TEXT = GPVAL_TERM eq "dumb"
+INK = TEXT ? 0x909090 : 0x000000
+
+if (TEXT) {
+    set termoption noenhanced
+    set tics nomirror scale 0
+    set border 3
+} else {
+    set minussign
+    set border back linewidth 1
+    set tics scale 0.9, 0.45
+}
+do for [m = 1:METHOD_COUNT] {
+    if (TEXT) {
+        set style line m linecolor rgb int(COLOUR[m]) pointtype LETTER[m]
+    } else {
+        set style line m linecolor rgb int(COLOUR[m]) pointtype int(MARKER[m]) pointsize 0.85 linewidth 1.2
+    }
+}
+POWERS = TEXT ? "%g" : "10^{%L}"
+
+# A terminal shows the caption beside the figure, where it can wrap.
+if (!TEXT) {
+    set label 1 CAPTION at screen 0.5, screen 1 center offset 0, -1 font ",9" textcolor rgb 0x404040 noenhanced
+}

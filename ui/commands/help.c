@@ -1,0 +1,48 @@
+#include "ui/commands/commands.h"
+#include "ui/manual.h"
+
+#include <string.h>
+
+static const char *const markups[] = {"text", "markdown", "man", NULL};
+
+static bool run_help(struct call *call, struct error *error)
+{
+    int markup = MARKUP_TEXT;
+    struct text *out = &call->result.display;
+    if (!call_choice(call, "all", &markup, error))
+        return false;
+    if (call_option(call, "all")) {
+        manual_whole(markup, out);
+        return true;
+    }
+    if (!call->argument_count) {
+        manual_overview(out);
+        return true;
+    }
+    const char *topic = call->arguments[0];
+    if (manual_topic(setting_find(topic) >= 0 && strcmp(topic, "methods") != 0 ? "settings" : topic,
+                     out))
+        return true;
+    const struct command *command = command_find(topic, error);
+    if (command)
+        manual_command(command, out);
+    return command;
+}
+
+static const struct option options[] = {
+    {"all", "MARKUP", "The whole manual, as text, markdown or man", VALUE_OTHER, markups},
+    {0},
+};
+
+const struct command help_command = {
+    .name = "help",
+    .arguments = "[COMMAND or TOPIC]",
+    .most = 1,
+    .summary = "List the commands, or describe one",
+    .details = "The topics are settings, methods, flags and environment.",
+    .examples = "help compare\nhelp settings\n",
+    .options = options,
+    .words = manual_topic_names,
+    .argument_kind = VALUE_TOPIC,
+    .run = run_help,
+};

@@ -1,0 +1,78 @@
+#include "ui/commands/verdict.h"
+
+#include "ui/prose.h"
+
+/* As `recommend` has them by default. */
+#define MEAN_LIMIT 0.005
+#define ERROR_LIMIT 0.01
+
+static void list_flagged(const struct findings *findings, unsigned flag, struct text *names)
+{
+    for (size_t m = 0; m < findings->methods.count; m++)
+        if (findings->moments[m].flags & flag)
+            text_append_item(names, ", ", method_name(findings->methods.items[m]).text);
+}
+
+static void display_flags(const struct findings *findings, struct text *out)
+{
+    const unsigned warnings = FLAG_HIGH_RUWE | FLAG_DUPLICATED | FLAG_DOMINATED;
+    for (int i = 0; i < FLAG_COUNT; i++) {
+        unsigned flag = 1U << i;
+        struct text names = {0};
+        list_flagged(findings, flag, &names);
+        bool of_star = findings->star->flags & flag;
+        if (names.length)
+            prose_paragraph(out, "%s: %s%s%s%s.", flag & warnings ? "Warning" : "Note",
+                            flag_meanings[i].meaning, of_star ? "" : " (",
+                            of_star ? "" : text_string(&names), of_star ? "" : ")");
+        text_free(&names);
+    }
+}
+
+static void judge_methods(const struct findings *findings, struct text *out)
+{
+    struct text good = {0}, bad = {0};
+    for (size_t m = 0; m < findings->methods.count; m++) {
+        const double *off = findings->deviations[m].of;
+        double mean = fmax(off[QUANTITY_DR], off[QUANTITY_DV]);
+        double error = fmax(off[QUANTITY_DSIGMA_R], off[QUANTITY_DSIGMA_V]);
+        struct method_name name = method_name(findings->methods.items[m]);
+        if (m == findings->reference || isnan(mean + error))
+            continue;
+        if (mean <= MEAN_LIMIT && error <= ERROR_LIMIT)
+            text_append_item(&good, ", ", name.text);
+        else if (mean <= MEAN_LIMIT)
+            text_printf(&bad, "  %s has good means, but errors %.1f%% off.\n", name.text,
+                        100 * error);
+        else
+            text_printf(&bad, "  %s has means %.1f%% off, and errors %.1f%% off.\n", name.text,
+                        100 * mean, 100 * error);
+    }
+    prose_paragraph(out, "Verdict: with means within %g%% and errors within %g%% of %s's, %s%s.",
+                    100 * MEAN_LIMIT, 100 * ERROR_LIMIT,
+                    method_name(findings->methods.items[findings->reference]).text,
+                    good.length ? "these are good enough for this star: "
+                                : "none of the other methods is good enough for this star",
+                    text_string(&good));
+    text_append(out, text_string(&bad));
+    text_free(&good);
+    text_free(&bad);
+}
+
+void verdict_display(const struct findings *findings, struct text *out)
+{
+    unsigned reference_flags = findings->moments[findings->reference].flags;
+    text_append(out, "\n");
+    display_flags(findings, out);
+    if (reference_flags & FLAG_OUT_OF_RANGE)
+        text_append(out, "Verdict: none, since the reference has no result for this star.\n");
+    else
+        judge_methods(findings, out);
+    if (star_fraction(findings->star) >= 0.2)
+        prose_paragraph(out, "From a parallax fraction of 0.2 on, rare draws near zero parallax "
+                             "decide any sampled variance. Quote the median and the 16%% and 84%% "
+                             "points, not a mean and an error.");
+    else if (reference_flags & FLAG_DOMINATED)
+        prose_paragraph(out, "The reference's own errors are unsteady here, so this verdict on "
+                             "errors is too. --reference closed gives a steady one.");
+}

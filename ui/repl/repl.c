@@ -1,0 +1,182 @@
+#include "ui/repl/repl.h"
+
+#include "store/dataset.h"
+#include "ui/complete.h"
+#include "ui/prose.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/select.h>
+#include <unistd.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
+
+enum { HISTORY_LINES = 2000 };
+
+/* Readline's callbacks take no context. */
+static struct {
+    struct session *session;
+    struct completions completions;
+    bool has_line;
+    char *line; /* NULL at the end of input */
+} prompt;
+
+static void take_line(char *line)
+{
+    prompt.has_line = true;
+    prompt.line = line;
+    rl_callback_handler_remove();
+}
+
+/* Readline is told of no word breaks, so that it is our parser that finds them. It therefore
+ * hands over, and replaces, the whole line before the cursor. */
+static char *next_match(const char *line, int index)
+{
+    static size_t next;
+    next = index ? next + 1 : 0;
+    char *match;
+    if (next >= prompt.completions.count ||
+        asprintf(&match, "%.*s%s", (int)prompt.completions.start, line,
+                 prompt.completions.items[next]) < 0)
+        return NULL;
+    rl_completion_suppress_append = match[strlen(match) - 1] == '/';
+    return match;
+}
+
+static char **complete(const char *line, int start, int end)
+{
+    (void)start, (void)end;
+    rl_attempted_completion_over = true;
+    completions_free(&prompt.completions);
+    prompt.completions = complete_line(prompt.session, line);
+    return rl_completion_matches(line, next_match);
+}
+
+static void list_matches(char **matches, int count, int longest)
+{
+    size_t start = prompt.completions.start;
+    char **words = calloc((size_t)count + 2, sizeof *words);
+    for (int i = 0; words && i <= count; i++)
+        words[i] = matches[i] + strnlen(matches[i], start);
+    if (words)
+        rl_display_match_list(words, count, longest - (int)start);
+    free(words);
+    rl_forced_update_display();
+}
+
+static void discard_line(void)
+{
+    rl_callback_sigcleanup();
+    rl_replace_line("", 1);
+    fputs("^C", rl_outstream);
+    rl_crlf();
+    rl_on_new_line();
+    rl_redisplay();
+}
+
+/* SIGINT gets through only while we wait, so that none is missed. */
+static char *read_line(void)
+{
+    sigset_t interrupt, before;
+    sigemptyset(&interrupt);
+    sigaddset(&interrupt, SIGINT);
+    pthread_sigmask(SIG_BLOCK, &interrupt, &before);
+    shell_take_interrupt();
+    prompt.has_line = false;
+    rl_reset_screen_size();
+    rl_callback_handler_install("gaiaprop> ", take_line);
+    while (!prompt.has_line) {
+        fd_set input;
+        FD_ZERO(&input);
+        FD_SET(STDIN_FILENO, &input);
+        int ready = pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before);
+        if (shell_take_interrupt())
+            discard_line();
+        else if (ready > 0)
+            rl_callback_read_char();
+        else if (errno == EINTR)
+            rl_check_signals();
+        else
+            take_line(NULL);
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return prompt.line;
+}
+
+static void remember(const char *line, const char *path)
+{
+    HIST_ENTRY *last = history_get(history_base + history_length - 1);
+    if (!line[strspn(line, " \t")] || (last && strcmp(last->line, line) == 0))
+        return;
+    add_history(line);
+    if (path && append_history(1, path) == ENOENT)
+        write_history(path);
+}
+
+static void greet(struct session *session, struct shell *shell)
+{
+    struct error error;
+    struct dataset sample;
+    struct workspace *workspace = session_workspace(session, &error);
+    if (!workspace || !sample_find(workspace, session->settings[SETTING_SAMPLE], &sample, &error)) {
+        shell_print_error(shell, &error);
+        return;
+    }
+    struct result result = {0};
+    struct text releases = {0};
+    releases_spell(sample.releases, &releases);
+    prose_paragraph(&result.display,
+                    "gaiaprop " GAIAPROP_VERSION ", on the sample '%s' (%s, %s).\n"
+                    "Try compare, show 7, lesson, tui or help. Tab completes; Ctrl-D leaves.",
+                    sample.name, number_counted(sample.row_count, "source").text,
+                    text_string(&releases));
+    shell->frontend.present(shell, &result, true, &error);
+    text_free(&releases);
+    result_free(&result);
+}
+
+static void set_up_readline(struct session *session, const char *history_path)
+{
+    prompt.session = session;
+    rl_readline_name = "gaiaprop";
+    rl_change_environment = false; /* LINES and COLUMNS would freeze the TUI's size */
+    rl_persistent_signal_handlers = true;
+    rl_completer_word_break_characters = "";
+    rl_attempted_completion_function = complete;
+    rl_completion_display_matches_hook = list_matches;
+    using_history();
+    stifle_history(HISTORY_LINES);
+    if (history_path) {
+        history_truncate_file(history_path, HISTORY_LINES);
+        read_history(history_path);
+    }
+}
+
+void repl_run(struct session *session, struct shell *shell)
+{
+    struct error error;
+    struct text path = {0};
+    const char *history_path = data_file_path("history", &path, &error) ? path.bytes : NULL;
+    set_up_readline(session, history_path);
+    greet(session, shell);
+
+    for (char *lines; !session->quitting && (lines = read_line()); free(lines)) {
+        /* A paste can hold several lines. */
+        char *rest = lines;
+        for (char *line; !session->quitting && (line = strsep(&rest, "\n"));) {
+            remember(line, history_path);
+            if (!session_run_line(session, line, &error)) {
+                shell_print_error(shell, &error);
+                break;
+            }
+        }
+    }
+    if (!session->quitting)
+        fputs("\n", stderr);
+    completions_free(&prompt.completions);
+    text_free(&path);
+}

@@ -1,0 +1,24 @@
+/* The front end that prints: results on standard output; notes, errors and progress on standard
+ * error. Single commands, scripts and the REPL all use it. */
+#pragma once
+
+#include "ui/frontend.h"
+#include "ui/meter.h"
+#include "ui/shell/viewer.h"
+
+struct shell {
+    struct frontend frontend; /* which points back here, so a shell must not move */
+    struct viewer viewer;
+    struct meter meter;
+    bool shows_progress;  /* standard error is a terminal */
+    bool progress_shown;  /* and has a line of progress to erase */
+    double next_update_s; /* 0 until the present work first reports */
+};
+
+/* Also catches SIGINT, which from then on cancels the present work, and ignores SIGPIPE. */
+void shell_start(struct shell *shell);
+
+/* Forgets a Ctrl-C, and returns whether there was one. */
+bool shell_take_interrupt(void);
+
+void shell_print_error(struct shell *shell, const struct error *error);

@@ -1,0 +1,58 @@
+#include "ui/shell/terminal.h"
+
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+static int size_from(const char *variable, int otherwise)
+{
+    const char *text = getenv(variable);
+    long size = text ? strtol(text, NULL, 10) : 0;
+    return size > 0 && size < 10000 ? (int)size : otherwise;
+}
+
+struct terminal_size terminal_size(int descriptor)
+{
+    struct winsize size;
+    if (ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col && size.ws_row)
+        return (struct terminal_size){size.ws_col, size.ws_row, size.ws_xpixel, size.ws_ypixel};
+    return (struct terminal_size){size_from("COLUMNS", 80), size_from("LINES", 24), 0, 0};
+}
+
+bool terminal_takes_escapes(int descriptor)
+{
+    const char *name = getenv("TERM");
+    return isatty(descriptor) && name && *name && strcmp(name, "dumb") != 0;
+}
+
+bool terminal_has_colour(void)
+{
+    const char *refusal = getenv("NO_COLOR"), *name = getenv("TERM");
+    return terminal_takes_escapes(STDOUT_FILENO) && !(refusal && *refusal) && name &&
+           strncmp(name, "vt", 2) != 0;
+}
+
+/* The answer to "Primary Device Attributes" is ESC [ ? CLASS ; FEATURE ; ... c, and 4 is sixel. */
+bool terminal_has_sixel(void)
+{
+    struct termios before, raw;
+    if (!terminal_takes_escapes(STDOUT_FILENO) || tcgetpgrp(STDIN_FILENO) != getpgrp() ||
+        tcgetattr(STDIN_FILENO, &before) != 0)
+        return false;
+    raw = before;
+    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+
+    char answer[128] = "";
+    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
+    bool typed_ahead = poll(&input, 1, 0) > 0; /* which reading the answer would swallow */
+    if (!typed_ahead && write(STDOUT_FILENO, "\033[c", 3) == 3)
+        for (size_t at = 0; at + 1 < sizeof answer && !strchr(answer, 'c'); at++)
+            if (poll(&input, 1, 500) <= 0 || read(STDIN_FILENO, &answer[at], 1) != 1)
+                break;
+    tcsetattr(STDIN_FILENO, TCSANOW, &before);
+    return strstr(answer, ";4;") || strstr(answer, ";4c");
+}
