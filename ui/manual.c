@@ -154,6 +154,7 @@ static void environment_topic(const struct page *page)
          "The workspace, unless --db names one. Default: gaiaprop/workspace.db under "
          "XDG_DATA_HOME, or ~/.local/share");
     item(page, "GAIAPROP_ARCHIVE", "The TAP service that download asks");
+    item(page, "GAIAPROP_RETRY_SECONDS", "How long download waits for a first retry. Default: 1");
     item(page, "GAIAPROP_PLOT", "window, sixel or text: how to show a figure that is not saved");
     item(page, "GAIAPROP_GNUPLOT_SECONDS", "How long gnuplot may take. Default: 60");
     item(page, "NO_COLOR", "Turns colour off");

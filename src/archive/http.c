@@ -9,7 +9,7 @@ enum { CONNECT_SECONDS = 20, SILENT_SECONDS = 60, POLL_MILLISECONDS = 40 };
 
 struct http {
     CURL *easy;
-    CURLM *multi; /* lets us return to the caller while a name resolves or a server is silent */
+    CURLM *multi; /* lets us return to the caller while a server is silent */
     char fault[CURL_ERROR_SIZE];
     bool has_connected;
 };
@@ -40,6 +40,9 @@ struct http *http_open(struct error *error)
     curl_easy_setopt(easy, CURLOPT_PROTOCOLS_STR, "http,https");
 #else
     curl_easy_setopt(easy, CURLOPT_PROTOCOLS, (long)(CURLPROTO_HTTP | CURLPROTO_HTTPS));
+#endif
+#if CURL_AT_LEAST_VERSION(7, 87, 0)
+    curl_easy_setopt(easy, CURLOPT_QUICK_EXIT, 1L); /* cancelling need not wait for a name server */
 #endif
     curl_easy_setopt(easy, CURLOPT_USERAGENT, "gaiaprop/" GAIAPROP_VERSION);
     curl_easy_setopt(easy, CURLOPT_ACCEPT_ENCODING, "");

@@ -7,6 +7,7 @@
 /* clang-format off */
 const struct command *const commands[] = {
     &load_command,
+    &download_command,
     &simulate_command,
     &samples_command,
     &use_command,

@@ -6,6 +6,7 @@
 extern const struct command bins_command;
 extern const struct command cache_command;
 extern const struct command compare_command;
+extern const struct command download_command;
 extern const struct command drop_command;
 extern const struct command explain_command;
 extern const struct command help_command;

@@ -2,6 +2,7 @@ ui_sources += files(
   'commands.c',
   'compare.c',
   'describe.c',
+  'download.c',
   'explain.c',
   'explanation.c',
   'files.c',

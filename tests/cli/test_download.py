@@ -1,0 +1,348 @@
+"""download, against a stand-in archive of made-up stars on loopback."""
+import gzip
+import signal
+import time
+
+import pytest
+
+from tap_stand_in import (Reply, StandIn, error_votable, made_up_stars, make_database,
+                          result_votable, separation)
+
+STARS = made_up_stars(1200)
+ONE_ID = STARS[1]["source_id"]
+CONE = "10,-30,0.8"
+IN_CONE = sorted(s["source_id"] for s in STARS if separation(s["ra"], s["dec"], 10, -30) <= 0.8)
+LEAST_COLUMNS = "source_id ra dec parallax pmra pmra_error pmdec pmdec_error parallax_error".split()
+MAINTENANCE = Reply(200, b"<html><style>p {}</style><h1>Back on Monday</h1></html>")
+
+
+@pytest.fixture(scope="module")
+def database():
+    return make_database(STARS)
+
+
+@pytest.fixture
+def archive(app, database):
+    with StandIn(database) as server:
+        app.env |= {"GAIAPROP_ARCHIVE": server.url, "GAIAPROP_RETRY_SECONDS": "0.002"}
+        yield server
+
+
+def stored_ids(app):
+    return sorted(int(row["source_id"]) for row in app.rows("sql", "SELECT source_id FROM sources"))
+
+
+def refused(app, *arguments, status=1):
+    """The message of a download that must fail and leave the samples as they were."""
+    before = app.rows("samples")
+    message = app.run("download", *arguments, status=status).stderr
+    assert app.rows("samples") == before
+    return message
+
+
+def first_in_bins(edges, count):
+    """The ids that a draw without corrections must give."""
+    ids = []
+    for low, high in zip(edges, edges[1:]):
+        ids += [s["source_id"] for s in STARS if s["radial_velocity"] is not None
+                and low <= s["parallax_error"] / s["parallax"] < high][:count]
+    return sorted(ids)
+
+
+# What is asked for
+
+@pytest.mark.parametrize("gzipped", [True, False])
+def test_every_value_arrives_exactly(app, archive, gzipped):
+    archive.gzipped = gzipped
+    app.run("download", f"Gaia DR3 {ONE_ID}")
+    [row] = app.rows("sql", "SELECT * FROM sources")
+    assert int(row["source_id"]) == ONE_ID
+    for name in STARS[1].keys() - {"source_id", "random_index"}:
+        assert (float(row[name]) if row[name] else None) == STARS[1][name], name
+    assert archive.steps == ["create", "phase", "phase", "result", "delete"]
+
+
+def test_many_ids_go_in_slices_and_unknown_ones_are_named(app, archive):
+    ids = [star["source_id"] for star in STARS]
+    notes = app.run("download", *ids, 77, ONE_ID).stderr
+    assert stored_ids(app) == sorted(ids)
+    assert len(archive.queries) == 2
+    assert "lacks 1 of the ids: 77\n" in notes
+
+
+def test_a_cone(app, archive):
+    app.run("download", "--cone", CONE)
+    assert stored_ids(app) == IN_CONE
+    assert len(archive.queries) == 1
+
+
+@pytest.mark.parametrize("most_rows", [50000, 40])
+def test_per_bin_takes_the_first_by_random_index(app, archive, most_rows):
+    archive.most_rows = most_rows
+    app.run("download", "--per-bin", 30, "--bins", "0.05,0.1,0.12,0.2", "--corrections", "none")
+    assert stored_ids(app) == first_in_bins([0.05, 0.1, 0.12, 0.2], 30)
+    assert len(archive.queries) > 2
+
+
+def test_bins_are_full_after_corrections(app, archive):
+    def counts(*options):
+        return [int(row["count"]) for row in app.rows("bins", *options)]
+
+    app.run("download", "--per-bin", 25)
+    assert counts() == [25] * 10
+    assert counts("--corrections", "none") != [25] * 10
+
+
+def test_the_margin_loses_no_star_that_corrections_move_into_a_bin(app, archive):
+    bins = ("--bins", "0.1,0.15")
+    app.run("download", "--cone", "10,-30,5", "--as", "everything")
+    [expected] = app.rows("bins", *bins, "--where", "radial_velocity IS NOT NULL")
+    notes = app.run("download", "--per-bin", 1000, *bins).stderr
+    assert len(stored_ids(app)) == int(expected["count"])
+    assert "too few such stars" in notes and f"has {expected['count']} of 1,000" in notes
+
+
+def test_a_draw_gives_up_on_a_bin_that_never_fills(app, archive):
+    archive.too_slow = lambda query: "DESC" in query  # so the table's end stays unknown
+    notes = app.run("download", "--per-bin", 5, "--bins", "0,1e-9,0.2").stderr
+    assert "Gave up" in notes and "has 0 of 5" in notes
+    assert len(stored_ids(app)) == 5
+
+
+@pytest.mark.parametrize("table, release", [("gaiadr2", "DR2"), ("gaiaedr3", "DR3")])
+def test_other_releases_have_other_columns(app, archive, table, release):
+    output = app.run("download", "--per-bin", 3, "--bins", "0,0.2", "--corrections", "none",
+                     "--table", f"{table}.gaia_source")
+    assert release in output.stdout
+    assert stored_ids(app) == first_in_bins([0, 0.2], 3)
+
+
+def test_a_users_query_is_sent_as_typed(app, archive):
+    query = "SELECT * FROM gaiadr3.gaia_source\nWHERE random_index < 1e4+1 AND 'a&b=%20 é' <> ''"
+    app.run("download", "--adql", query)
+    assert archive.queries == [query]
+    assert stored_ids(app) == sorted(star["source_id"] for star in STARS[:3])
+
+
+def test_a_users_query_needs_the_errors(app, archive):
+    query = f"SELECT {', '.join(LEAST_COLUMNS)} AS odd FROM gaiadr3.gaia_source"
+    assert "parallax_error" in refused(app, "--adql", query)
+    app.run("download", "--adql", query, "--column", "parallax_error=odd")
+    assert len(stored_ids(app)) == len(STARS)
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (["77"], "with such an id"),
+    (["--cone", "200,0,1"], "in this cone"),
+    (["--per-bin", "1", "--bins", "50,60"], "in these bins"),
+    (["--adql", "SELECT * FROM gaiadr3.gaia_source WHERE ra < 0"], "no row"),
+    (["77", "--table", "gaiadr3.absent"], "no such table: gaiadr3.absent"),
+])
+def test_nothing_found_is_a_failure(app, archive, arguments, words):
+    assert words in refused(app, *arguments)
+    assert not archive.jobs
+
+
+@pytest.mark.parametrize("name", ["archive_dr3_one.vot", "archive_dr3_tabledata.vot",
+                                  "archive_dr2.vot.gz"])
+def test_the_real_archives_answers_give_what_load_gives(app, archive, shared, name):
+    path = shared / "gaia" / "files" / name
+    app.run("load", path)
+    loaded = app.rows("sql", "SELECT * FROM sources")
+    archive.faults["result"] = [Reply(200, path.read_bytes())]
+    app.run("download", "--cone", CONE)
+    assert app.rows("sql", "SELECT * FROM sources") == loaded
+
+
+# The command
+
+def test_names_append_and_replace(app, archive):
+    app.run("download", ONE_ID, "--as", "mine")
+    assert "--replace" in refused(app, "--cone", CONE, "--as", "mine")
+    assert len(archive.queries) == 1  # refused before asking
+    app.run("download", "--cone", CONE, "--as", "mine", "--append")
+    assert stored_ids(app) == sorted({ONE_ID, *IN_CONE})
+    refused(app, 77, "--as", "mine", "--replace")
+    app.run("download", ONE_ID, "--as", "mine", "--replace")
+    assert stored_ids(app) == [ONE_ID]
+
+
+def test_the_option_wins_over_the_environment(app, archive, database):
+    with StandIn(database) as mirror:
+        app.run("download", ONE_ID, "--archive", mirror.url.replace("//", "//me:secret@") + "/")
+    assert mirror.queries and not archive.steps
+    assert "secret" not in str(app.rows("samples"))
+
+
+def test_print_query_prints_the_first_and_asks_nothing(app, archive):
+    printed = app.run("download", "--per-bin", 2, "--print-query").stdout
+    assert not archive.steps
+    app.run("download", "--per-bin", 2)
+    assert printed == archive.queries[0] + "\n"
+
+
+@pytest.mark.parametrize("arguments", [
+    [], ["1", "--cone", CONE], ["--per-bin", "all"], ["1) OR (1=1"], ["Gaia DR2 5"],
+    ["--cone", "1,2"], ["1", "--table", "t WHERE 1=1 --"], ["--adql", ""],
+    ["--adql", "SELECT 1", "--table", "t"], ["1", "--number-rows"],
+    ["1", "--archive", "file:///tmp"], ["1", "--append", "--replace"],
+])
+def test_wrong_usage_asks_nothing(app, archive, arguments):
+    app.run("download", *arguments, status=2)
+    assert not archive.steps
+
+
+# The archive's limits
+
+def test_an_overflowing_cone_is_asked_for_in_strips(app, archive):
+    archive.most_rows = 100
+    [row] = app.rows("download", "--cone", CONE)
+    assert stored_ids(app) == IN_CONE
+    assert row["repeated"] == "0"
+
+
+def test_a_full_result_without_a_marker_is_not_trusted(app, archive):
+    row = ["Gaia DR3 1"] + [1] * len(LEAST_COLUMNS)
+    full = Reply(200, result_votable(["designation", *LEAST_COLUMNS], [row] * 50000, False))
+    archive.faults["result"] = [full]
+    app.run("download", "--cone", CONE)
+    assert stored_ids(app) == IN_CONE
+    archive.faults["result"] = [full]
+    assert "more may match" in app.run("download", "--adql", archive.queries[0]).stderr
+
+
+@pytest.mark.parametrize("phase", ["ABORTED", "ERROR"])
+def test_a_slow_cone_is_asked_for_in_strips(app, archive, phase):
+    archive.timeout_phase = phase
+    archive.too_slow = lambda query: "AND dec" not in query
+    app.run("download", "--cone", CONE)
+    assert stored_ids(app) == IN_CONE
+
+
+def test_narrowing_has_an_end(app, archive):
+    archive.too_slow = lambda query: True
+    assert "even in small slices" in refused(app, "--per-bin", 10)
+    assert len(archive.queries) == 5
+
+
+def test_a_users_query_is_never_stored_in_part(app, archive):
+    archive.most_rows = 100
+    message = refused(app, "--adql", "SELECT * FROM gaiadr3.gaia_source")
+    assert "more rows" in message and "random_index" in message
+
+
+# Failures
+
+def cut_short(reply):
+    return Reply(200, reply.body[:-40], missing=40)
+
+
+def cut_with_a_matching_length(reply):
+    return Reply(200, reply.body[:-40])
+
+
+SETBACKS = [
+    ("create", Reply(429), "HTTP status 429"),
+    ("create", Reply(503, error_votable("Too many jobs")), "Too many jobs"),
+    ("create", MAINTENANCE, "maintenance: Back on Monday"),
+    ("phase", Reply(408), "HTTP status 408"),
+    ("phase", MAINTENANCE, "maintenance: Back on Monday"),
+    ("result", Reply(502, b"\x1b[2JBad gateway"), "\\x1b[2JBad gateway"),
+    ("result", MAINTENANCE, "maintenance: Back on Monday"),
+    ("result", cut_short, "40 bytes"),
+    ("result", cut_with_a_matching_length, "cut short"),
+]
+
+
+@pytest.mark.parametrize("step, fault, words", SETBACKS)
+def test_a_setback_is_tried_five_times(app, archive, step, fault, words):
+    archive.faults[step] = [fault] * 5
+    assert words in refused(app, ONE_ID)
+    assert archive.steps.count(step) == 5 and not archive.jobs
+    archive.faults[step] = [fault] * 4
+    app.run("download", ONE_ID)
+    assert stored_ids(app) == [ONE_ID]
+
+
+def error_after_the_rows(reply):
+    marker = b'</TABLE><INFO name="QUERY_STATUS" value="ERROR">Disk full</INFO>'
+    return Reply(200, gzip.decompress(reply.body).replace(b"</TABLE>", marker))
+
+
+@pytest.mark.parametrize("step, fault, words", [
+    ("create", Reply(400, error_votable("Unknown LANG")), "Unknown LANG"),
+    ("create", Reply(200, error_votable("Unknown LANG")), "Unknown LANG"),
+    ("create", Reply(404), "check the archive's address"),
+    ("create", Reply(429, headers={"Retry-After": "3600"}), "tried again in"),
+    ("create", Reply(303, headers={"Location": "file:///nowhere/async/1"}), "neither http nor"),
+    ("result", Reply(302, headers={"Location": "file:///nowhere"}), "neither http nor"),
+    ("phase", Reply(404), "the job is lost"),
+    ("result", error_after_the_rows, "Disk full"),
+])
+def test_a_refusal_is_not_tried_again(app, archive, step, fault, words):
+    archive.faults[step] = [fault]
+    assert words in refused(app, ONE_ID)
+    assert archive.steps.count(step) == 1 and not archive.jobs
+
+
+def test_a_failure_in_a_later_slice_stores_nothing(app, archive):
+    archive.faults["result"] = [None, Reply(404)]
+    refused(app, "--per-bin", 25)
+
+
+def test_retry_after_is_heeded(app, archive):
+    archive.faults["create"] = [Reply(429, headers={"Retry-After": "1"})]
+    start = time.monotonic()
+    app.run("download", ONE_ID)
+    assert time.monotonic() - start >= 1
+
+
+def test_an_archive_that_is_not_there(app, database):
+    with StandIn(database) as gone:
+        pass
+    assert "check the network" in refused(app, ONE_ID, "--archive", gone.url)
+
+
+@pytest.mark.parametrize("status", [301, 302, 307, 308])
+def test_a_service_that_has_moved(app, archive, database, status):
+    with StandIn(database) as moved:
+        archive.faults["create"] = [Reply(status, headers={"Location": moved.url + "/async"})]
+        app.run("download", ONE_ID)
+    assert archive.steps == ["create"] and stored_ids(app) == [ONE_ID]
+
+
+def test_redirects_are_followed_but_not_for_ever(app, archive):
+    archive.faults["create"] = [lambda reply: reply._replace(status=302)]
+    archive.faults["result"] = [Reply(303, headers={"Location": "result"})]
+    app.run("download", ONE_ID)
+    archive.faults["result"] = [Reply(303, headers={"Location": "result"})] * 20
+    assert "redirects more than" in refused(app, "--cone", CONE)
+
+
+def test_a_job_that_waits_to_be_started(app, archive):
+    archive.runs_on_creation = False
+    archive.phases = ["QUEUED", "SUSPENDED", "UNKNOWN", "EXECUTING", "COMPLETED"]
+    archive.faults["delete"] = [Reply(403)]
+    app.run("download", ONE_ID)
+    assert archive.steps.count("run") == 1 and stored_ids(app) == [ONE_ID]
+
+
+@pytest.mark.parametrize("step, fault, ending", [
+    ("phase", Reply(200, b"EXECUTING"), ["abort", "delete"]),
+    ("phase", Reply(503, headers={"Retry-After": "100"}), ["abort", "delete"]),
+    ("result", Reply(None), ["result", "delete"]),
+])
+def test_cancelling_ends_the_job_and_stores_nothing(app, archive, step, fault, ending):
+    before = app.rows("samples")
+    archive.faults[step] = [fault] * 100000
+    with app.start("download", ONE_ID) as process:
+        try:
+            while step not in archive.steps and process.poll() is None:
+                time.sleep(0.01)
+            app.run("use", "demo")  # the workspace is not locked meanwhile
+            process.send_signal(signal.SIGINT)
+            assert process.wait(20) == 130  # the waits that it cuts short are a minute or more
+        finally:
+            process.kill()
+    assert archive.steps[-2:] == ending and not archive.jobs
+    assert app.rows("samples") == before
