@@ -7,6 +7,28 @@
 #include <stdio.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *bytes, size_t size, size_t room);
+
+/* A FITS file seldom survives a change of length, so it is mostly changed within one card. */
+size_t LLVMFuzzerCustomMutator(uint8_t *bytes, size_t size, size_t room, unsigned seed)
+{
+    enum { CARD = 80, KEYWORD = 10, VALUE_END = 30 };
+    if (size < CARD || memcmp(bytes, "SIMPLE", strlen("SIMPLE")) != 0 || rand_r(&seed) % 8 == 0)
+        return LLVMFuzzerMutate(bytes, size, room);
+    uint8_t *card;
+    do
+        card = bytes + (size_t)rand_r(&seed) % (size / CARD) * CARD;
+    while (card[KEYWORD - 2] != '=' && rand_r(&seed) % 16);
+    if (rand_r(&seed) % 4 == 0) {
+        memmove(card, bytes + (size_t)rand_r(&seed) % (size / CARD) * CARD, KEYWORD);
+    } else {
+        size_t start = rand_r(&seed) % 4 ? KEYWORD : 0;
+        size_t end = start + LLVMFuzzerMutate(card + start, VALUE_END - start, CARD - start);
+        memset(card + end, ' ', CARD - end);
+    }
+    return size;
+}
 
 static void require(bool condition, const char *what)
 {

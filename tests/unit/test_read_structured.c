@@ -149,7 +149,7 @@ TEST(input_beyond_the_limits_is_refused)
         {"{\"x\":", "[", DEEPEST_NESTING, "nesting is deeper"},
         {"{\"metadata\":[", "{},", MOST_COLUMNS + 1, "more than 10,000 columns"},
         {"{" METADATA ",\"x\":\"", "12345678", LONGEST_ROW / 7, "limit of 4 MiB"},
-        {"SIMPLE  =", "        ", LONGEST_HEADER / 7, "limit of 16 MiB"},
+        {"SIMPLE  = T", "        ", LONGEST_HEADER / 7, "limit of 16 MiB"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         struct text text = {0};
@@ -214,6 +214,9 @@ TEST(damaged_fits_is_refused)
     /* With these, CFITSIO would allocate for a column count that it never read. */
     assert_refused(read_fits("x", ""), "corrupt (at NAXIS2)");
     assert_refused(read_fits("\x1d", ""), "corrupt");
+    /* With this, it would overrun the buffer of its own message. */
+    assert_refused(read_fits("1", "TNULL2  = xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx"),
+                   "corrupt (at TNULL2)");
 }
 
 int main(void)

@@ -12,6 +12,7 @@ library_sources += files(
   'formats/delimited_header.c',
   'formats/ecsv.c',
   'formats/fits.c',
+  'formats/fits_cards.c',
   'formats/fits_header.c',
   'formats/split.c',
   'formats/tap_json.c',

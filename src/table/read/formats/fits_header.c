@@ -1,6 +1,5 @@
 #include "table/read/formats/fits_header.h"
 
-#include "base/array.h"
 #include "table/read/read_limits.h"
 
 #include <fitsio.h>
@@ -8,49 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CARD = 80, MOST_FIELDS = 999 };
-
-/* An empty primary header, for an extension to follow. */
-static void append_stub(struct text *copy)
-{
-    text_printf(copy, "%-80s%-80s%-80s%-*s", "SIMPLE  =                    T",
-                "BITPIX  =                    8", "NAXIS   =                    0",
-                FITS_BLOCK - 3 * CARD, "END");
-}
-
 static bool corrupt_failure(int status, struct error *error)
 {
     char cause[FLEN_STATUS];
     fits_get_errstatus(status, cause);
-    return failure(error, "a FITS header is corrupt (%s); fetch or copy the file again", cause);
-}
-
-static bool has_control_byte(const char *card)
-{
-    for (size_t i = 0; i < CARD; i++)
-        if ((unsigned char)card[i] < ' ')
-            return true;
-    return false;
-}
-
-static bool copy_header(struct stream *stream, struct text *copy, struct error *error)
-{
-    for (bool ended = false; !ended; stream->at += FITS_BLOCK) {
-        if (!stream_fill(stream, FITS_BLOCK, error))
-            return false;
-        if (stream_available(stream) < FITS_BLOCK)
-            return truncated_failure("in a FITS header", error);
-        if (copy->length > LONGEST_HEADER)
-            return too_long_failure("a FITS header", LONGEST_HEADER, error);
-        for (size_t card = 0; card < FITS_BLOCK && !ended; card += CARD) {
-            ended = memcmp(stream->at + card, "END     ", strlen("END     ")) == 0;
-            if (!ended && has_control_byte(stream->at + card))
-                return failure(error, "a FITS header is corrupt (it has binary data before its "
-                                      "END); fetch or copy the file again");
-        }
-        text_append_bytes(copy, stream->at, FITS_BLOCK);
-    }
-    return !copy->failed || memory_failure(error);
+    return fits_corrupt_failure(cause, error);
 }
 
 /* False if the keyword is absent, or not of this type. */
@@ -58,6 +19,16 @@ static bool read_optional(fitsfile *file, int type, const char *keyword, void *v
 {
     int status = 0;
     return fits_read_key(file, type, keyword, value, NULL, &status) == 0;
+}
+
+/* Also one written as a string. */
+static bool read_integer(fitsfile *file, const char *keyword, int64_t *integer)
+{
+    char text[FLEN_VALUE];
+    if (!read_optional(file, TSTRING, keyword, text))
+        return false;
+    struct value value = value_trimmed(value_of_text(text, strlen(text)));
+    return number_parse_integer(value.text, value.length, integer);
 }
 
 static bool read_form(char *form, struct fits_field *field, struct column *column, int *status)
@@ -93,10 +64,8 @@ static bool read_binary_field(fitsfile *file, int number, struct fits_field *fie
                               struct column *column, int *status)
 {
     char keyword[FLEN_KEYWORD], form[FLEN_VALUE] = "";
-    LONGLONG null = 0;
     snprintf(keyword, sizeof keyword, "TNULL%d", number);
-    field->has_null = read_optional(file, TLONGLONG, keyword, &null);
-    field->null = null;
+    field->has_null = read_integer(file, keyword, &field->null);
     field->offset = number == 1 ? 0 : field[-1].offset + field[-1].size;
     snprintf(keyword, sizeof keyword, "TFORM%d", number);
     fits_read_key(file, TSTRING, keyword, form, NULL, status);
@@ -170,11 +139,10 @@ static bool read_table(fitsfile *file, struct table *table, struct fits_header *
     header->row_count = rows;
     header->row_size = (size_t)row_size;
 
-    char text[FLEN_VALUE];
     int64_t sum = 0;
-    header->has_checksum = read_optional(file, TSTRING, "DATASUM", text) &&
-                           number_parse_integer(text, strlen(text), &sum);
+    header->has_checksum = read_integer(file, "DATASUM", &sum);
     header->checksum = (uint32_t)sum;
+    char text[FLEN_VALUE];
     if (read_optional(file, TSTRING, "EXTNAME", text))
         table_guess_release(table, value_of_text(text, strlen(text)));
     return read_fields(file, table, header, count, error);
@@ -194,51 +162,11 @@ static bool interpret(fitsfile *file, struct table *table, bool is_primary,
     return !header->is_table || read_table(file, table, header, error);
 }
 
-/* What follows the keyword, up to the card's comment. */
-static struct value card_value(const char *card)
-{
-    const char *value = card + strlen("KEYWORD = "),
-               *comment = memchr(value, '/', card + CARD - value);
-    return value_trimmed(value_of_text(value, (comment ? comment : card + CARD) - value));
-}
-
-/* CFITSIO 4.2 goes on with a column count that it never read if these cards are faulty. */
-static bool check_table_cards(const char *header, struct error *error)
-{
-    static const struct {
-        const char *start;
-        int64_t least, most;
-    } cards[] = {{"BITPIX  = ", 8, 8},
-                 {"NAXIS   = ", 2, 2},
-                 {"NAXIS1  = ", 0, INT32_MAX},
-                 {"NAXIS2  = ", 0, INT64_C(1) << 40},
-                 {"PCOUNT  = ", 0, INT64_C(1) << 50},
-                 {"GCOUNT  = ", 1, 1},
-                 {"TFIELDS = ", 0, MOST_FIELDS}};
-    if (!value_contains(card_value(header), "TABLE"))
-        return true;
-    for (size_t i = 0; i < COUNT_OF(cards); i++) {
-        const char *card = header + (i + 1) * CARD;
-        struct value value = card_value(card);
-        int64_t number;
-        if (!value_starts_with(value_of_text(card, CARD), cards[i].start) ||
-            !number_parse_integer(value.text, value.length, &number) || number < cards[i].least ||
-            number > cards[i].most)
-            return failure(error,
-                           "a FITS header is corrupt (at %.*s); fetch or copy the file again",
-                           (int)strcspn(cards[i].start, " "), cards[i].start);
-    }
-    return true;
-}
-
 bool fits_header_read(struct table *table, bool is_primary, struct fits_header *header,
                       struct error *error)
 {
     struct text copy = {0};
-    if (!is_primary)
-        append_stub(&copy);
-    bool good = copy_header(table->stream, &copy, error) &&
-                (is_primary || check_table_cards(copy.bytes + FITS_BLOCK, error));
+    bool good = fits_cards_copy(table->stream, is_primary, &copy, error);
     fitsfile *file = NULL;
     void *bytes = copy.bytes;
     int status = 0;

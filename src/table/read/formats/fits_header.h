@@ -3,9 +3,9 @@
 #pragma once
 
 #include "table/read/formats/binary.h"
-#include "table/read/table.h"
+#include "table/read/formats/fits_cards.h"
 
-enum { FITS_BLOCK = 2880, FITS_NULL_SIZE = 72 };
+enum { FITS_NULL_SIZE = 72 };
 
 struct fits_field {
     size_t offset, size; /* in a row */
