@@ -8,6 +8,7 @@ ui_sources = files(
   'manual.c',
   'meter.c',
   'prose.c',
+  'repl/history.c',
   'repl/repl.c',
   'script.c',
   'session.c',

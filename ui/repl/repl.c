@@ -3,6 +3,7 @@
 #include "store/dataset.h"
 #include "ui/complete.h"
 #include "ui/prose.h"
+#include "ui/repl/history.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -12,10 +13,7 @@
 #include <sys/select.h>
 #include <unistd.h>
 
-#include <readline/history.h>
 #include <readline/readline.h>
-
-enum { HISTORY_LINES = 2000 };
 
 /* Readline's callbacks take no context. */
 static struct {
@@ -107,16 +105,6 @@ static char *read_line(void)
     return prompt.line;
 }
 
-static void remember(const char *line, const char *path)
-{
-    HIST_ENTRY *last = history_get(history_base + history_length - 1);
-    if (!line[strspn(line, " \t")] || (last && strcmp(last->line, line) == 0))
-        return;
-    add_history(line);
-    if (path && append_history(1, path) == ENOENT)
-        write_history(path);
-}
-
 static void greet(struct session *session, struct shell *shell)
 {
     struct error error;
@@ -139,7 +127,7 @@ static void greet(struct session *session, struct shell *shell)
     result_free(&result);
 }
 
-static void set_up_readline(struct session *session, const char *history_path)
+static void set_up_readline(struct session *session)
 {
     prompt.session = session;
     rl_readline_name = "gaiaprop";
@@ -148,27 +136,20 @@ static void set_up_readline(struct session *session, const char *history_path)
     rl_completer_word_break_characters = "";
     rl_attempted_completion_function = complete;
     rl_completion_display_matches_hook = list_matches;
-    using_history();
-    stifle_history(HISTORY_LINES);
-    if (history_path) {
-        history_truncate_file(history_path, HISTORY_LINES);
-        read_history(history_path);
-    }
+    history_open();
 }
 
 void repl_run(struct session *session, struct shell *shell)
 {
     struct error error;
-    struct text path = {0};
-    const char *history_path = data_file_path("history", &path, &error) ? path.bytes : NULL;
-    set_up_readline(session, history_path);
+    set_up_readline(session);
     greet(session, shell);
 
     for (char *lines; !session->quitting && (lines = read_line()); free(lines)) {
         /* A paste can hold several lines. */
         char *rest = lines;
         for (char *line; !session->quitting && (line = strsep(&rest, "\n"));) {
-            remember(line, history_path);
+            history_remember(line);
             if (!session_run_line(session, line, &error)) {
                 shell_print_error(shell, &error);
                 break;
@@ -178,5 +159,4 @@ void repl_run(struct session *session, struct shell *shell)
     if (!session->quitting)
         fputs("\n", stderr);
     completions_free(&prompt.completions);
-    text_free(&path);
 }
