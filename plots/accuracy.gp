@@ -2,12 +2,13 @@
 # Each method's deviation from the reference, bin by bin: the mean, with bars from 16% to 84%.
 X_LABEL = TEXT ? "parallax_error / parallax" : "σ_ϖ / ϖ"
 set errorbars 0.6
+set label 1 (TEXT ? LEGEND : CAPTION . "; means, with bars from 16% to 84%")
 set_of(q, m) = (q - 1) * METHOD_COUNT + m - 1
 
 do for [q = FIRST_PANEL:LAST_PANEL] {
     eval BEGIN_PANEL
     if (TEXT) {
-        plot for [m = 1:METHOD_COUNT] $deviations index set_of(q, m) using 1:2 with points linestyle m title METHOD[m]
+        plot for [m = 1:METHOD_COUNT] $deviations index set_of(q, m) using 1:2 with points linestyle m
     } else {
         plot 1 with lines dashtype 2 linecolor rgb 0x808080 notitle, \
             for [m = 1:METHOD_COUNT] $deviations index set_of(q, m) using 1:2:3:4 with yerrorbars linestyle m linewidth 0.8 pointsize 0 notitle, \

@@ -23,13 +23,14 @@ struct axis axis_fit(double low, double high, int most_ticks)
         axis.offset = round(centre / grain) * grain;
         axis.offset_decimals = power < 1 ? 1 - power : 0;
     }
-    if (power < -1 || power > 3) {
+    if (power < -1 || power > 4) {
         axis.unit_power = 3 * (int)floor(power / 3.0);
         axis.unit = pow(10, axis.unit_power);
     }
     axis.low = axis_show(&axis, low);
     axis.high = axis_show(&axis, high);
     axis.tick = round_step((axis.high - axis.low) / most_ticks);
+    axis.tick_decimals = (int)fmax(-floor(log10(axis.tick) + 1e-9), 0);
     return axis;
 }
 

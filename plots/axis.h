@@ -6,7 +6,7 @@
 /* A value v is shown as (v − offset)/unit. */
 struct axis {
     double offset, unit;
-    int offset_decimals, unit_power;
+    int offset_decimals, unit_power, tick_decimals;
     double low, high, tick; /* as shown */
 };
 

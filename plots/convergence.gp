@@ -6,13 +6,14 @@ set format x POWERS
 set samples (TEXT ? 60 : 9)
 level(q, m) = LEVEL[(q - 1) * METHOD_COUNT + m]
 SEEDS = sprintf("%d seeds", SEED_COUNT)
+if (TEXT) { set label 1 "o " . SEEDS . "  . 1/sqrt(N)" . LEGEND }
 
 do for [q = FIRST_PANEL:LAST_PANEL] {
     eval BEGIN_PANEL
     if (TEXT) {
-        plot NOISE[q] / sqrt(x) with points pointtype "." linecolor rgb INK title "1/sqrt(N)", \
-            for [m = 1:METHOD_COUNT] level(q, m) with points linestyle m title METHOD[m], \
-            $sampled index q - 1 using 1:2 with points pointtype "o" linecolor rgb INK title SEEDS
+        plot NOISE[q] / sqrt(x) with points pointtype "." linecolor rgb INK, \
+            for [m = 1:METHOD_COUNT] level(q, m) with points linestyle m, \
+            $sampled index q - 1 using 1:2 with points pointtype "o" linecolor rgb INK
     } else {
         plot $sampled index q - 1 using 1:2 with linespoints pointtype 6 pointsize 0.55 linewidth 0.7 linecolor rgb 0x8c8c8c title SEEDS, \
             NOISE[q] / sqrt(x) with lines dashtype 2 linewidth 1.6 linecolor rgb INK title "∝ {/:Italic N}^{ −1/2}", \

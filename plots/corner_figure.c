@@ -23,7 +23,8 @@ static bool define_axes(struct drawing *drawing, struct error *error)
     size_t count = corner->axis_count;
     struct axis_label plain[OUTPUT_COUNT], typeset[OUTPUT_COUNT];
     const char *texts[4][OUTPUT_COUNT];
-    double low[OUTPUT_COUNT], high[OUTPUT_COUNT], tick[OUTPUT_COUNT], mean[OUTPUT_COUNT];
+    double low[OUTPUT_COUNT], high[OUTPUT_COUNT], mean[OUTPUT_COUNT];
+    double tick[OUTPUT_COUNT], decimals[OUTPUT_COUNT];
     for (size_t i = 0; i < count; i++) {
         struct shape shape;
         if (!shape_of(values_of(drawing, i), corner->draws->count, &shape, error))
@@ -33,6 +34,7 @@ static bool define_axes(struct drawing *drawing, struct error *error)
         low[i] = axis->low;
         high[i] = axis->high;
         tick[i] = axis->tick;
+        decimals[i] = axis->tick_decimals;
         mean[i] = axis_show(axis, corner->draws->moments.mean[corner->axes[i]]);
         plain[i] = axis_label(axis, corner->axes[i], false);
         typeset[i] = axis_label(axis, corner->axes[i], true);
@@ -48,6 +50,7 @@ static bool define_axes(struct drawing *drawing, struct error *error)
     figure_numbers(drawing->figure, "LOW", low, count);
     figure_numbers(drawing->figure, "HIGH", high, count);
     figure_numbers(drawing->figure, "TICK", tick, count);
+    figure_numbers(drawing->figure, "DECIMALS", decimals, count);
     figure_numbers(drawing->figure, "MEAN", mean, count);
     return true;
 }
@@ -176,7 +179,7 @@ static bool write_panels(const struct drawing *drawing, struct error *error)
 bool figure_corner(struct figure *figure, const struct corner *corner, const char *caption,
                    struct error *error)
 {
-    double side_in = fmax(7.5, 1.6 + 1.45 * (double)corner->axis_count);
+    double side_in = fmax(7.5, 1.4 + 1.35 * (double)corner->axis_count);
     figure_begin(figure, "corner", side_in, corner->axis_count > 2 ? side_in : 6.2);
     figure_text(figure, "CAPTION", caption);
     figure->least_text_rows = corner->axis_count > 2 ? 12 * (int)corner->axis_count : 0;

@@ -22,8 +22,8 @@ static struct crop write_cells(struct figure *figure, const char *name,
             double count = (double)map->counts[row * map->x.cells + column];
             if (count == 0)
                 continue;
-            FIGURE_ROW(figure, map->x.low + (column + 0.5) * map->x.step,
-                       map->y.low + (row + 0.5) * map->y.step, count);
+            FIGURE_ROW(figure, density_centre(&map->x, column), density_centre(&map->y, row),
+                       count);
             crop_include(&crop, 0, column);
             crop_include(&crop, 1, row);
             *fullest = fmax(*fullest, count);

@@ -4,9 +4,11 @@ set xrange [X[1]:X[2]]
 name(letter) = (TEXT ? letter : "{/:Italic " . letter . "}") . " (kpc)"
 if (TEXT) {
     set multiplot
-    set lmargin 9
-    set tmargin at screen 0.99
+    set lmargin 12
+    set label 1 "S Sun  C Galactic centre"
+    set tmargin 1
     set bmargin at screen 0.42
+    set ylabel offset -1, 0
     set style line 1 pointtype "S" linecolor rgb 0xff0000
     set style line 2 pointtype "C" linecolor rgb 0xff0000
 } else {

@@ -8,15 +8,14 @@ FOUR = LAST_PANEL > FIRST_PANEL
 set logscale y
 set format y POWERS
 set xrange [LEFT:RIGHT]
-if (TEXT) {
-    set key at screen 0.5, screen 1 center top horizontal samplen 1
-} else {
-    set key at screen 0.53, screen (FOUR ? 0.94 : 0.915) center top horizontal maxrows 2 samplen 2 reverse Left width -1
+if (!TEXT) {
+    set lmargin 9
+    set key at screen 0.53, screen (FOUR ? 0.94 : 0.915) center top horizontal maxcols 7 samplen 1.5 reverse Left
     set grid ytics linetype 1 linecolor rgb 0xe6e6e6 linewidth 0.6
 }
-if (FOUR && TEXT) { set multiplot layout 2, 2 margins char 8, char 2, char 3, char 4 spacing char 9, char 4 }
-if (FOUR && !TEXT) { set multiplot layout 2, 2 margins 0.085, 0.975, 0.08, 0.885 spacing 0.09, 0.06 }
-if (!FOUR) { set tmargin (TEXT ? 4 : 5) }
+if (FOUR && TEXT) { set multiplot layout 2, 2 margins char 8, char 2, char 3, char 3 spacing char 9, char 4 }
+if (FOUR && !TEXT) { set multiplot layout 2, 2 margins 0.085, 0.975, 0.08, 0.865 spacing 0.09, 0.085 }
+if (!FOUR) { set tmargin (TEXT ? 2 : 6.5) }
 
 # Readies panel q. Only the first has the key, and only the lowest have X_LABEL.
 BEGIN_PANEL = '\
@@ -24,6 +23,6 @@ BEGIN_PANEL = '\
     set xlabel (FOUR && q <= 2 ? "" : X_LABEL); \
     set ylabel (TEXT ? "" : SYMBOL[q] . " (%)"); \
     set label 2 (TEXT ? WORD[q] . ": " . MEANING[q] . " (%)" : "(" . "abcd"[q:q] . ") " . MEANING[q]) \
-        at graph 0, 1 left offset (TEXT ? 0 : 1), (TEXT ? 1 : -1) front; \
-    set label 3 (EMPTY[q] ? "nothing to show" : "") at graph 0.5, 0.5 center'
+        at graph 0, 1 left offset 0, (TEXT ? 1 : 0.7) front; \
+    set label 3 (EMPTY[q] > 0 ? "nothing to show" : "") at graph 0.5, 0.5 center'
 END_PANEL = 'unset key; unset label 1'

@@ -16,7 +16,7 @@ static const struct file_type {
     const char *signature; /* which the start of a sound file holds */
 } file_types[] = {
     {".png", "pngcairo font 'sans,10' fontscale 2 linewidth 2 pointscale 2", 200, "PNG"},
-    {".pdf", "pdfcairo font 'sans,10' fontscale 0.54 linewidth 0.8 pointscale 0.62", 1, "%PDF"},
+    {".pdf", "pdfcairo font 'sans,10' fontscale 0.65 linewidth 1.2 pointscale 0.7", 1, "%PDF"},
     {".svg", "svg font 'sans-serif,13' background 'white'", 100, "<?xml"},
     {".gp", NULL, 0, NULL},
 };

@@ -9,6 +9,7 @@ if (TEXT) {
     set border 3
 } else {
     set minussign
+    set pointintervalbox 0
     set border back linewidth 1
     set tics scale 0.9, 0.45
 }
@@ -21,7 +22,12 @@ do for [m = 1:METHOD_COUNT] {
 }
 POWERS = TEXT ? "%g" : "10^{%L}"
 
-# A terminal shows the caption beside the figure, where it can wrap.
-if (!TEXT) {
+# A terminal gets the caption below the figure, where it can wrap, and a key of one line.
+LEGEND = ""
+do for [m = 1:METHOD_COUNT] { LEGEND = LEGEND . "  " . LETTER[m] . " " . METHOD[m] }
+if (TEXT) {
+    unset key
+    set label 1 LEGEND at screen 0.5, screen 1 center
+} else {
     set label 1 CAPTION at screen 0.5, screen 1 center offset 0, -1 font ",9" textcolor rgb 0x404040 noenhanced
 }

@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/list.h"
+#include "base/output_file.h"
 
 #include <string.h>
 
@@ -116,6 +117,16 @@ void grid_print(struct grid *grid, struct text *out)
 {
     grid_render(grid, FORMAT_TABLE, true, out);
     grid_free(grid);
+}
+
+bool grid_save(struct grid *grid, const char *path, struct error *error)
+{
+    struct text csv = {0};
+    grid_render(grid, FORMAT_CSV, true, &csv);
+    bool ok =
+        csv.failed ? memory_failure(error) : output_file_save(path, csv.bytes, csv.length, error);
+    text_free(&csv);
+    return ok;
 }
 
 void grid_free(struct grid *grid)

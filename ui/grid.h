@@ -68,4 +68,7 @@ void grid_render(struct grid *grid, enum format format, bool last, struct text *
 /* Appends the whole grid as a table, and frees it. */
 void grid_print(struct grid *grid, struct text *out);
 
+/* Writes the rows to a CSV file, and drops them. */
+bool grid_save(struct grid *grid, const char *path, struct error *error);
+
 void grid_free(struct grid *grid);

@@ -94,9 +94,13 @@ bool output_file_write(struct output_file *file, const void *bytes, size_t count
 {
     for (size_t done = 0; done < count;) {
         ssize_t written = write(file->descriptor, (const char *)bytes + done, count - done);
-        if (written < 0 && errno != EINTR)
+        if (written < 0 && errno == EINTR) { /* by Ctrl-C, while a pipe's reader stalls */
+            error_set(error, ERROR_INTERRUPTED, "interrupted");
+            return false;
+        }
+        if (written < 0)
             return write_failure(file->path, error);
-        done += written > 0 ? (size_t)written : 0;
+        done += (size_t)written;
     }
     return true;
 }

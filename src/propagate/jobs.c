@@ -6,7 +6,7 @@
 
 enum {
     WAVE_SAMPLES_A_THREAD = 1 << 25,
-    PLAIN_SLOWNESS = 128,
+
     WAVE_PIECES_A_THREAD = 1024,
 };
 

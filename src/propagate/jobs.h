@@ -19,6 +19,9 @@ struct workers {
     int threads;
 };
 
+/* How many vector samples a plain one costs, generously. */
+enum { PLAIN_SLOWNESS = 64 };
+
 /* A job's cost in samples, for showing progress. */
 static inline double method_cost(struct method method)
 {

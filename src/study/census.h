@@ -17,11 +17,17 @@ void census_add_flags(struct census *census, unsigned flags);
 
 int64_t census_total(const struct census *census);
 
+/* Appends "12 left out: REASON", unless the count is 0. */
+void note_left_out(struct text *notes, int64_t count, const char *reason);
+
 /* Appends a line for the sources left out for each reason. */
 void census_describe_defects(const struct census *census, struct text *notes);
 
 /* Appends a line for each of the `wanted` flags that any source has. */
 void census_describe_flags(const struct census *census, unsigned wanted, struct text *notes);
+
+/* Appends a line where the release was assumed, or is one that the corrections do not fit. */
+void census_describe_releases(const struct census *census, struct text *notes);
 
 /* Flags that change a result, unlike those that only advise. */
 #define FLAGS_TO_NOTE \

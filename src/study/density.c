@@ -1,6 +1,5 @@
 #include "study/density.h"
 
-#include "base/number.h"
 #include "propagate/analytic.h"
 
 #include <stdlib.h>
@@ -55,12 +54,6 @@ static void count_source(struct counting *counting, struct source *source)
     } else {
         count_point(map, source->bp_rp, source->g_mag + 5 * log10(star.value[INPUT_PARALLAX]) - 10);
     }
-}
-
-static void note_left_out(struct text *notes, int64_t count, const char *reason)
-{
-    if (count)
-        text_printf(notes, "%s left out: %s\n", number_grouped(count).text, reason);
 }
 
 static bool account(const struct counting *counting, struct error *error)

@@ -9,6 +9,12 @@ struct density_axis {
     int cells;
 };
 
+/* Rounded to the decimal that it is meant to be. */
+static inline double density_centre(const struct density_axis *axis, int cell)
+{
+    return round(1e6 * (axis->low + (cell + 0.5) * axis->step)) / 1e6;
+}
+
 struct density_map {
     struct density_axis x, y;
     int64_t *counts; /* row by row */

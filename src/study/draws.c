@@ -74,12 +74,12 @@ double quantile_of(double *values, size_t count, double share)
 static void choose_range(double *values, size_t count, struct shape *shape)
 {
     double width = shape->p84 - shape->p16;
-    double low = quantile_of(values, count, 0.001), high = quantile_of(values, count, 0.999);
+    double low = quantile_of(values, count, 0.003), high = quantile_of(values, count, 0.997);
     if (width > 0) { /* among few samples, even those quantiles follow an outlier */
         low = fmax(low, shape->p16 - 3 * width);
         high = fmin(high, shape->p84 + 3 * width);
     }
-    double margin = 0.08 * (high - low), size = fabs(shape->median);
+    double margin = 0.12 * (high - low), size = fabs(shape->median);
     if (!(margin > 1e-14 * size))
         margin = size > 1e-6 ? 1e-3 * size : 1;
     shape->low = low - margin;

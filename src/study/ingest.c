@@ -66,6 +66,7 @@ bool ingest_table(struct ingest *ingest, struct source_reader *reader, const cha
     enum read_status status;
     ingest->unusable.count = 0;
     for (int64_t met = 1; (status = source_reader_next(reader, &row, error)) == READ_ROW; met++) {
+        row.place = label ? row.place : 0;
         if (!take_row(ingest, &row, error))
             return false;
         if (met % 4096)
@@ -88,18 +89,6 @@ bool ingest_table(struct ingest *ingest, struct source_reader *reader, const cha
     return true;
 }
 
-static void describe_releases(unsigned releases, struct text *notes)
-{
-    if (releases & (1U << RELEASE_UNKNOWN))
-        text_append(notes, "Neither designation nor ref_epoch tells the release: taken as DR3.\n");
-    releases &= ~(1U << RELEASE_UNKNOWN | 1U << RELEASE_DR3 | 1U << RELEASE_SIMULATED);
-    if (releases) {
-        text_append(notes, "Release ");
-        releases_spell(releases, notes);
-        text_append(notes, ": propagated uncorrected, since the bias corrections fit DR3.\n");
-    }
-}
-
 bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct error *error)
 {
     if (!census_total(&ingest->census))
@@ -107,7 +96,7 @@ bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct
     if (!sample_writer_commit(ingest->writer, outcome, error))
         return false;
     census_describe_flags(&ingest->census, FLAGS_TO_NOTE, ingest->notes);
-    describe_releases(ingest->census.releases, ingest->notes);
+    census_describe_releases(&ingest->census, ingest->notes);
     if (outcome->repeated)
         text_printf(ingest->notes, "%s repeated a source_id: the first of each is stored.\n",
                     number_counted(outcome->repeated, "row").text);

@@ -16,8 +16,8 @@ struct ingest *ingest_open(struct workspace *workspace, const struct sample_requ
 /* For read_options.numbers_used. */
 int64_t ingest_numbers_used(const struct ingest *ingest);
 
-/* Reads to the table's end. Notes on how it was read name it by `label`; for NULL, there are notes
- * only on rows that were rejected. */
+/* Reads to the table's end. Notes on how it was read name it by `label`; NULL is for a table
+ * that the user never sees, whose format and lines would mean nothing. */
 bool ingest_table(struct ingest *ingest, struct source_reader *reader, const char *label,
                   struct error *error);
 

@@ -1,7 +1,10 @@
 library_sources += files(
   'batch.c',
   'budget.c',
+  'catalog.c',
+  'catalog_row.c',
   'census.c',
+  'claims.c',
   'compare.c',
   'contours.c',
   'convergence.c',

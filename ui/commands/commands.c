@@ -24,6 +24,8 @@ const struct command *const commands[] = {
     &show_command,
     &explain_command,
     &plot_command,
+    &catalog_command,
+    &reproduce_command,
     &lesson_command,
     &set_command,
     &source_command,

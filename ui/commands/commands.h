@@ -5,6 +5,7 @@
 
 extern const struct command bins_command;
 extern const struct command cache_command;
+extern const struct command catalog_command;
 extern const struct command compare_command;
 extern const struct command download_command;
 extern const struct command drop_command;
@@ -17,6 +18,7 @@ extern const struct command plot_command;
 extern const struct command propagate_command;
 extern const struct command quit_command;
 extern const struct command recommend_command;
+extern const struct command reproduce_command;
 extern const struct command runs_command;
 extern const struct command samples_command;
 extern const struct command set_command;

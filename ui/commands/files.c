@@ -7,6 +7,7 @@
 #include "ui/prose.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 static bool add_item(struct option_items *list, const char *item)
 {
@@ -100,6 +101,18 @@ bool call_check_table_path(const struct call *call, const char *path, struct err
     if (strcmp(path, "-") == 0 && call->session->frontend->owns_screen)
         return usage_failure(error, "name a file with -o FILE");
     return table_writer_check_path(path, error);
+}
+
+bool check_not_an_input(const char *path, const struct stream_input *input, struct error *error)
+{
+    struct stat output, read;
+    if (stat(path, &output) != 0 || !S_ISREG(output.st_mode))
+        return true;
+    for (size_t i = 0; i < input->path_count; i++)
+        if (stat(input->paths[i], &read) == 0 && read.st_dev == output.st_dev &&
+            read.st_ino == output.st_ino)
+            return usage_failure(error, "%s is an input, and would be lost; write elsewhere", path);
+    return true;
 }
 
 void append_file_stem(struct text *out, const char *path)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "study/ingest.h"
+#include "study/source_stream.h"
 #include "ui/command.h"
 
 #define READ_OPTIONS                                                                               \
@@ -45,6 +46,9 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
 
 /* Whether a table can be written there, by its extension and by who has the screen. */
 bool call_check_table_path(const struct call *call, const char *path, struct error *error);
+
+/* Refuses to write over one of the files that are being read. */
+bool check_not_an_input(const char *path, const struct stream_input *input, struct error *error);
 
 /* Appends a path's last part, without the endings that tell a table's format. */
 void append_file_stem(struct text *out, const char *path);

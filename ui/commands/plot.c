@@ -39,24 +39,32 @@ static bool check_fit(const struct call *call, int kind, struct error *error)
         const char *name = call->options[i].option->name;
         char spaced[32];
         snprintf(spaced, sizeof spaced, " %s ", name);
-        if (setting_find(name) < 0 && !strstr(" output with ", spaced) &&
+        if (setting_find(name) < 0 && !strstr(" output data with ", spaced) &&
             !strstr(kinds[kind].options, spaced))
             return usage_failure(error, "--%s does not go with plot %s", name, kind_names[kind]);
     }
+    const char *data_path = call_option(call, "data");
+    if (data_path && strcmp(data_path, "-") == 0)
+        return usage_failure(error, "--data needs a file's name");
+    struct stream_input input = {call->arguments + 1, call->argument_count - 1, {0}};
+    if (data_path && !check_not_an_input(data_path, &input, error))
+        return false;
     return !(call_option(call, "run") && call_option(call, "with")) ||
            usage_failure(error, "a stored run cannot be changed by --with");
 }
 
 static bool run_plot(struct call *call, struct error *error)
 {
-    const char *path = call_option(call, "output");
+    const char *path = call_option(call, "output"), *data_path = call_option(call, "data");
     int kind;
     if (!parse_choice(call->arguments[0], kind_names, &kind, error) ||
         !check_fit(call, kind, error) || (path && !figure_check_path(path, error)) ||
         !kinds[kind].make(call, error))
         return false;
-    if (!path)
-        return true;
+    bool saved = !data_path || grid_save(&call->result.data, data_path, error);
+    grid_free(&call->result.data);
+    if (!saved || !path)
+        return saved;
     bool ok = figure_save(&call->result.figure, path, call->progress, error);
     figure_free(&call->result.figure);
     if (ok)
@@ -67,6 +75,7 @@ static bool run_plot(struct call *call, struct error *error)
 static const struct option options[] = {
     {"output", "FILE", "Saves it as .png, .pdf or .svg, or as a self-contained .gp script",
      VALUE_FILE, NULL},
+    {"data", "FILE", "Also saves the numbers behind it, as CSV", VALUE_FILE, NULL},
     {"panel", "NAME", "For accuracy and convergence: only dr, dv, dsigma_r or dsigma_v",
      VALUE_OTHER, quantity_names},
     {"run", "NUMBER", "For accuracy: draws a past run, without computing", VALUE_OTHER, NULL},

@@ -9,9 +9,23 @@
 #include "ui/commands/timing.h"
 #include "ui/prose.h"
 
+void present_accuracy(const struct run *run, int panel, struct result *result)
+{
+    run_describe(run, &result->caption);
+    figure_accuracy(&result->figure, run, panel, text_string(&result->caption));
+    run_tabulate(run, panel, &result->data);
+    run_caveats(run, &result->notes);
+}
+
+void present_timing(const struct study *study, const struct timing *timing, struct result *result)
+{
+    timing_describe(study, &result->caption);
+    figure_timing(&result->figure, timing, text_string(&result->caption));
+    timing_tabulate(timing, &result->data);
+}
+
 bool plot_accuracy(struct call *call, struct error *error)
 {
-    struct result *result = &call->result;
     struct study study;
     struct run run = {0};
     int panel = PANELS_ALL;
@@ -21,12 +35,8 @@ bool plot_accuracy(struct call *call, struct error *error)
               call_study(call, &study, error) &&
               (stored ? run_fetch(study.workspace, stored, &run, error)
                       : call_compare(call, &study, &run, NULL, error));
-    if (ok) {
-        run_describe(&run, &result->caption);
-        text_append(&result->caption, "; means, with bars from 16% to 84%");
-        figure_accuracy(&result->figure, &run, panel, text_string(&result->caption));
-        run_caveats(&run, &result->notes);
-    }
+    if (ok)
+        present_accuracy(&run, panel, &call->result);
     run_free(&run);
     return ok;
 }
@@ -37,8 +47,7 @@ bool plot_timing(struct call *call, struct error *error)
     struct timing timing;
     if (!call_study(call, &study, error) || !call_time_methods(call, &study, &timing, error))
         return false;
-    timing_describe(&study, &call->result.caption);
-    figure_timing(&call->result.figure, &timing, text_string(&call->result.caption));
+    present_timing(&study, &timing, &call->result);
     return true;
 }
 
@@ -51,6 +60,9 @@ static bool find_star(struct call *call, struct study *study, struct subject *su
     text_printf(&call->result.caption, "%s\nParallax fraction %.4g; %s frame",
                 describe_subject(call, subject).text, star_fraction(&subject->star),
                 frame_names[study->frame.kind]);
+    if (!(subject->star.flags & (FLAG_SIMULATED | FLAG_OTHER_RELEASE)) && *subject->sample)
+        text_printf(&call->result.caption, "; corrections %s",
+                    corrections_spell(study->corrections));
     return true;
 }
 
@@ -97,6 +109,15 @@ static int64_t split_methods(const struct method_list *methods, struct method_li
     return methods->count == overlays->count + 1 ? samples : 10000;
 }
 
+static void tabulate_samples(const struct corner *corner, struct grid *data)
+{
+    for (size_t k = 0; k < corner->axis_count; k++)
+        grid_column(data, output_names[corner->axes[k]], false);
+    for (size_t i = 0; i < corner->draws->count; i++)
+        for (size_t k = 0; k < corner->axis_count; k++)
+            grid_real(data, corner->draws->of[corner->axes[k]][i]);
+}
+
 bool plot_corner(struct call *call, struct error *error)
 {
     struct result *result = &call->result;
@@ -116,8 +137,32 @@ bool plot_corner(struct call *call, struct error *error)
         if (corner.moments[m].flags & FLAG_OUT_OF_RANGE)
             text_printf(&result->notes, "%s has no result at this parallax fraction.\n",
                         method_name(corner.overlays.items[m]).text);
+    if (ok && call_option(call, "data"))
+        tabulate_samples(&corner, &result->data);
     draws_free(&draws);
     return ok;
+}
+
+static void add_deviations(struct grid *data, struct method method, struct cell seed,
+                           const struct deviations *deviations)
+{
+    grid_text(data, method_name(method).text);
+    grid_add(data, seed);
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        grid_real(data, deviations->of[q]);
+}
+
+static void tabulate_convergence(const struct convergence *convergence, uint64_t seed,
+                                 struct grid *data)
+{
+    grid_columns(data, "method,seed,dr,dv,dsigma_r,dsigma_v");
+    for (size_t m = 0; m < convergence->analytic.count; m++)
+        add_deviations(data, convergence->analytic.items[m], cell_text(NULL),
+                       &convergence->levels[m]);
+    for (int step = 0; step < convergence->step_count; step++)
+        for (unsigned i = 0; i < CONVERGENCE_SEEDS; i++)
+            add_deviations(data, method_monte_carlo(convergence->samples[step]),
+                           cell_integer((int64_t)(seed + i)), &convergence->sampled[step][i]);
 }
 
 bool plot_convergence(struct call *call, struct error *error)
@@ -134,10 +179,30 @@ bool plot_convergence(struct call *call, struct error *error)
         return false;
     text_printf(&result->caption, "; deviations from %s", method_name(settings->reference).text);
     figure_convergence(&result->figure, &convergence, panel, text_string(&result->caption));
+    tabulate_convergence(&convergence, study.seed, &result->data);
     if (convergence.reference_flags & FLAG_DOMINATED)
         text_append(&result->notes, "One draw near zero parallax dominates the reference's "
                                     "variance; --reference closed is steady.\n");
     return true;
+}
+
+/* The cells that have stars, by their centres. */
+static void tabulate_cells(const struct density *density, enum density_kind kind, struct grid *data)
+{
+    grid_columns(data,
+                 kind == DENSITY_GALAXY ? "view,x_kpc,y_or_z_kpc,count" : "bp_rp,absolute_g,count");
+    for (const struct density_map *map = density->map; map < density->map + density->map_count;
+         map++) {
+        for (int cell = 0; cell < map->x.cells * map->y.cells; cell++) {
+            if (!map->counts[cell])
+                continue;
+            if (kind == DENSITY_GALAXY)
+                grid_text(data, map == density->map ? "face-on" : "edge-on");
+            grid_real(data, density_centre(&map->x, cell % map->x.cells));
+            grid_real(data, density_centre(&map->y, cell / map->x.cells));
+            grid_integer(data, map->counts[cell]);
+        }
+    }
 }
 
 static bool count_stars(struct call *call, enum density_kind kind, struct density *density,
@@ -157,6 +222,7 @@ static bool count_stars(struct call *call, enum density_kind kind, struct densit
     if (!ok)
         return false;
 
+    tabulate_cells(density, kind, &call->result.data);
     struct text *caption = &call->result.caption;
     text_printf(caption, "%s of ", number_counted(density->map[0].inside, "star").text);
     if (input.path_count)

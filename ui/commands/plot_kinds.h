@@ -1,6 +1,8 @@
-/* What `plot` can draw. Each function leaves a figure and its caption in the call's result. */
+/* What `plot` can draw. Each function leaves a figure and its caption in the call's result, and
+ * at least with --data the numbers behind it. */
 #pragma once
 
+#include "study/timing.h"
 #include "ui/command.h"
 
 bool plot_accuracy(struct call *call, struct error *error);
@@ -9,6 +11,10 @@ bool plot_corner(struct call *call, struct error *error);
 bool plot_convergence(struct call *call, struct error *error);
 bool plot_galaxy(struct call *call, struct error *error);
 bool plot_hr(struct call *call, struct error *error);
+
+/* The same, from measurements at hand. */
+void present_accuracy(const struct run *run, int panel, struct result *result);
+void present_timing(const struct study *study, const struct timing *timing, struct result *result);
 
 #define MAX_FRACTION_OPTION                                                             \
     {                                                                                   \

@@ -31,7 +31,7 @@ struct chunk {
 /* Overwrites `sums`. */
 void kernel_run(const struct kernel *kernel, const struct chunk *chunk, struct sums *sums);
 
-/* Whether the star goes to the kernel's vector code, which is some hundred times faster. */
+/* Whether the star goes to the kernel's vector code, which is tens of times faster. */
 bool kernel_is_vector(const struct kernel *kernel, const struct star *star);
 
 /* The two that kernel_run() chooses between. */
