@@ -20,7 +20,7 @@ MOST_GROWTH = 1.3  # in time a row; a deeper B-tree and a full page cache cost a
 
 def write_stars(program, folder, rows):
     """The designation is cut off, which leaves source_id and the 30 fields."""
-    path = folder / "stars.csv"
+    path = folder / "simulated.csv"
     simulate = [program, "--db", folder / "simulate.db", "simulate", str(rows)]
     with subprocess.Popen(simulate, stdout=subprocess.PIPE) as process, path.open("wb") as out:
         names = process.stdout.readline().rstrip().split(b",")

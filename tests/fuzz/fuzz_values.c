@@ -39,6 +39,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     check_decimal(bytes, size, string);
     if (size >= sizeof(float))
         check_float(bytes);
+    double number;
+    if (value_number(value_of_text(string, size), size % 2, &number) && isinf(number))
+        abort();
     long double factor;
     if (unit_factor(string, "mas.yr**-1", &factor) && !(factor > 0 && unit_is_physical(string)))
         abort();

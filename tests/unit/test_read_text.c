@@ -116,9 +116,9 @@ TEST(a_mark_that_may_group_thousands_is_not_guessed)
 TEST(legacy_text_becomes_utf8)
 {
     struct reading reading =
-        read_text("name," NAMES "\n\xc9toile \x80," VALUES "\nµ Cas," VALUES "\n");
+        read_text("name," NAMES "\n\xc9toile \x80 é," VALUES "\nµ Cas," VALUES "\n");
     assert_read(reading, 2, "assumed Windows-1252");
-    assert_string_equal(reading.extras, "Étoile €|\nµ Cas|\n");
+    assert_string_equal(reading.extras, "Étoile € é|\nµ Cas|\n");
     assert_refused(read_in_steps("\xff\xfer\0a", 5, 1, OPTIONS(0)), "UTF-16LE text is truncated");
 }
 

@@ -63,13 +63,16 @@ TEST(numbers_and_gaps_have_many_spellings)
     static const char *const missing[] = {"", "  ", "null", "NULL", "NaN", "--", " NA ", "#N/A"};
     static const char *const numbers[] = {" -12.5\t", "\u221212.5", "-1.25D+01", "-12,5",
                                           "\u00a0-125e-1"};
-    static const char *const others[] = {"inf", "0x10", "1.2.3", "1,234.5", "1,234", "12 5", "nul"};
+    static const char *const others[] = {"inf",     "0x10",  "1.2.3", "1,23.5", "1,234,567",
+                                         "1.234,5", "1,234", "12 5",  "nul"};
     for (size_t i = 0; i < COUNT_OF(missing); i++)
         assert_true(isnan(number_of(missing[i])));
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         assert_near(number_of(numbers[i]), -12.5, 0);
     for (size_t i = 0; i < COUNT_OF(others); i++)
         assert_true(isinf(number_of(others[i])));
+    assert_near(number_of("-10,362.25"), -10362.25, 0);
+    assert_near(number_of("1\u00a0234\u00a0567.5"), 1234567.5, 0);
 }
 
 TEST(units_convert_by_their_definitions)

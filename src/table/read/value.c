@@ -10,7 +10,7 @@
 
 enum { LONGEST_NUMBER = 128 };
 
-static const char no_break_space[] = "\u00a0", minus_sign[] = "\u2212";
+static const char no_break_space[] = "\u00a0";
 
 struct value value_of_float(float real)
 {
@@ -99,38 +99,58 @@ bool value_is_missing(struct value value)
     return value.type == VALUE_MISSING || is_one_of(value_trimmed(value), words, COUNT_OF(words));
 }
 
-/* Such as 1,234 or -12.345, which is a thousand times more if `mark` groups thousands. */
-static bool may_group_thousands(struct value value, char mark)
+/* Copies the text with ASCII for its typeset characters, and e for Fortran's exponent. */
+static void respell(struct value value, char *plain)
 {
-    const char *at = memchr(value.text, mark, value.length);
-    if (!at || value.text + value.length - at != strlen(",000"))
-        return false;
-    const char *first = at;
-    while (first > value.text && first[-1] >= '0' && first[-1] <= '9')
-        first--;
-    return at > first && at - first <= 3 && *first != '0';
+    static const struct {
+        const char *theirs;
+        char ours;
+    } spellings[] = {
+        {"\u2212", '-'}, {no_break_space, ' '}, {"\u202f", ' '}, {"D", 'e'}, {"d", 'e'}};
+    while (value.length) {
+        size_t length = 1;
+        *plain = value.text[0];
+        for (size_t i = 0; i < COUNT_OF(spellings) && *plain == value.text[0]; i++)
+            if (spellings[i].theirs[0] == *plain && value_starts_with(value, spellings[i].theirs)) {
+                *plain = spellings[i].ours;
+                length = strlen(spellings[i].theirs);
+            }
+        plain++, value.text += length, value.length -= length;
+    }
+    *plain = '\0';
 }
 
-/* Reads either decimal mark, a typeset minus and Fortran's exponent. */
+/* Drops the marks between thousands, as in 10,362.4, where a decimal mark shows what they are.
+ * False if only the foreign mark is there and may be one of them, as in 10,362. */
+static bool ungroup(char *plain, char decimal_mark, char foreign_mark)
+{
+    static const char digits[] = "0123456789";
+    char *first = plain + (*plain == '-' || *plain == '+');
+    size_t leading = strspn(first, digits);
+    char *at = first + leading, mark = *at;
+    if (leading == 0 || leading > 3 || *first == '0' || (mark != foreign_mark && mark != ' '))
+        return true;
+    char *to = at;
+    for (; *at == mark && strspn(at + 1, digits) == 3; at += 4, to += 3)
+        memmove(to, at + 1, 3);
+    if (to != at && *at != decimal_mark)
+        return false;
+    memmove(to, at, strlen(at) + 1);
+    return true;
+}
+
 static bool parse_respelled(struct value value, bool decimal_comma, double *number)
 {
     char plain[LONGEST_NUMBER];
-    size_t length = 0;
-    if (value.length > sizeof plain || may_group_thousands(value, decimal_comma ? '.' : ','))
+    if (value.length >= sizeof plain || memchr(value.text, '\0', value.length))
         return false;
-    for (size_t i = 0; i < value.length; i++) {
-        char c = value.text[i];
-        if (c == ',') {
-            c = '.';
-        } else if (c == 'D' || c == 'd') {
-            c = 'e';
-        } else if (value.length - i >= 3 && memcmp(value.text + i, minus_sign, 3) == 0) {
-            c = '-';
-            i += 2;
-        }
-        plain[length++] = c;
-    }
-    return number_parse(plain, length, number);
+    respell(value, plain);
+    if (!ungroup(plain, decimal_comma ? ',' : '.', decimal_comma ? '.' : ','))
+        return false;
+    char *comma = strchr(plain, ',');
+    if (comma)
+        *comma = '.';
+    return number_parse(plain, strlen(plain), number);
 }
 
 bool value_number(struct value value, bool decimal_comma, double *number)
@@ -145,11 +165,8 @@ bool value_number(struct value value, bool decimal_comma, double *number)
     }
     if (!decimal_comma && number_parse(value.text, value.length, number))
         return true;
-    value = value_trimmed(value);
-    if (value.length && is_text(value) && parse_respelled(value, decimal_comma, number))
-        return true;
     *number = NAN;
-    return value_is_missing(value);
+    return value_is_missing(value) || parse_respelled(value_trimmed(value), decimal_comma, number);
 }
 
 bool value_flag(struct value value, bool decimal_comma, double *flag)

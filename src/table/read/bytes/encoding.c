@@ -100,26 +100,32 @@ bool encoding_unwrap(struct stream **stream, bool *decoded, struct error *error)
     return false;
 }
 
-static bool is_utf8(const char *string)
+/* How many bytes at the start are valid UTF-8. */
+static size_t utf8_span(const char *string)
 {
     unsigned code_point;
-    for (size_t length; *string; string += length)
-        if (!(length = (unsigned char)*string < 0x80 ? 1 : utf8_decode(string, &code_point)))
-            return false;
-    return true;
+    size_t span = 0;
+    for (size_t length; string[span]; span += length)
+        if (!(length = utf8_decode(string + span, &code_point)))
+            break;
+    return span;
 }
 
 bool encoding_mend(struct text *text)
 {
-    if (is_utf8(text_string(text)))
+    if (utf8_span(text_string(text)) == text->length)
         return false;
     struct text mended = {0};
     iconv_t converter;
     bool can_convert = open_converter(&converter, "UTF-8", "WINDOWS-1252");
-    for (size_t i = 0; i < text->length; i++) {
+    for (size_t i = 0;; i++) {
+        size_t valid = utf8_span(&text->bytes[i]);
+        text_append_bytes(&mended, &text->bytes[i], valid);
+        if ((i += valid) == text->length)
+            break;
         char character[LONGEST_CHARACTER], *in = &text->bytes[i], *out = character;
         size_t left = 1, room = sizeof character;
-        if (can_convert)
+        if (can_convert && *in)
             iconv(converter, &in, &left, &out, &room);
         if (left == 0)
             text_append_bytes(&mended, character, sizeof character - room);

@@ -8,7 +8,7 @@
  * `decoded` if it does. */
 bool encoding_unwrap(struct stream **stream, bool *decoded, struct error *error);
 
-/* Unless `text` is UTF-8 already, converts it from Windows-1252 and returns true. */
+/* Converts any bytes that are not UTF-8 from Windows-1252, and returns whether there were some. */
 bool encoding_mend(struct text *text);
 
 /* Adds a layer that turns `encoding`, as iconv names it, into UTF-8. */
