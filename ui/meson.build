@@ -33,6 +33,7 @@ ui_sources += custom_target(
 ui_dependencies = [plots_dependency, dependency('readline', version: '>=7')]
 
 subdir('commands')
+subdir('tui')
 
 ui = static_library('ui', ui_sources, dependencies: ui_dependencies)
 ui_dependency = declare_dependency(link_with: ui, dependencies: ui_dependencies)

@@ -26,6 +26,7 @@ const struct command *const commands[] = {
     &plot_command,
     &catalog_command,
     &reproduce_command,
+    &tui_command,
     &lesson_command,
     &set_command,
     &source_command,

@@ -28,4 +28,5 @@ extern const struct command source_command;
 extern const struct command sources_command;
 extern const struct command sql_command;
 extern const struct command timing_command;
+extern const struct command tui_command;
 extern const struct command use_command;

@@ -28,5 +28,6 @@ ui_sources += files(
   'sources.c',
   'sql.c',
   'timing.c',
+  'tui.c',
   'verdict.c',
 )

@@ -1,0 +1,43 @@
+/* A plot in a box. Curves are Braille dots where colour tells them apart, and letters elsewhere. */
+#pragma once
+
+#include "plots/axis.h"
+#include "ui/tui/paint.h"
+
+struct pen {
+    enum ink ink;
+    char letter;
+};
+
+struct chart {
+    struct axis x, y;
+    struct box area; /* inside the axes */
+    struct chart_cell {
+        unsigned char dots;
+        unsigned char eighths; /* of its height that a histogram fills */
+        struct pen pen;
+    } * cells;
+};
+
+bool chart_draws_dots(void);
+
+enum y_labels { Y_PLAIN, Y_POWERS_AS_PERCENT, Y_NONE };
+
+/* Draws the axes. False, with nothing to end, where the box is too small. */
+bool chart_begin(struct chart *chart, struct box box, struct axis x, struct axis y,
+                 enum y_labels labels);
+
+/* These take values, not what the axes show of them. What lies outside is left out. */
+void chart_point(struct chart *chart, struct pen pen, double x, double y);
+void chart_line(struct chart *chart, struct pen pen, const double x[2], const double y[2]);
+
+/* Fills one of the area's columns from the bottom. */
+void chart_bar(struct chart *chart, int column, double y);
+
+/* Puts it all on the screen. */
+void chart_end(struct chart *chart);
+
+struct pen pen_of_method(struct method method);
+
+/* An entry of a legend. */
+void put_pen(struct box *line, struct pen pen, const char *name);

@@ -1,0 +1,35 @@
+ui_sources += files(
+  'chart.c',
+  'chrome.c',
+  'crew.c',
+  'gather.c',
+  'journal.c',
+  'keys.c',
+  'menu.c',
+  'pager.c',
+  'paint.c',
+  'prompt.c',
+  'saving.c',
+  'screen.c',
+  'scroll.c',
+  'setting_strip.c',
+  'standing.c',
+  'tui.c',
+  'views/compare.c',
+  'views/comparison.c',
+  'views/samples.c',
+  'views/scene.c',
+  'views/scene_plots.c',
+  'views/source_list.c',
+  'views/sources.c',
+  'views/star.c',
+  'views/text.c',
+  'views/timing.c',
+  'work.c',
+)
+
+# Curses' macros would claim words such as box and move.
+ui_dependencies += declare_dependency(
+  dependencies: dependency('ncursesw', version: '>=6'),
+  compile_args: '-DNCURSES_NOMACROS',
+)
