@@ -53,8 +53,9 @@ static struct axis fit_decades(const struct tui *tui, int rows)
     }
     high = floor(high) + 1;
     low = fmax(floor(low), high - MOST_DECADES);
+    double a_row = (high - low) / fmax(rows - 1, 1); /* the ends go to the middle of their rows */
     return (struct axis){
-        .unit = 1, .low = low, .high = high, .tick = ceil((high - low) / fmax(rows - 1, 1))};
+        .unit = 1, .low = low - a_row / 2, .high = high + a_row / 2, .tick = ceil(a_row)};
 }
 
 static void draw_curve(const struct tui *tui, struct chart *chart, int method, struct pen pen)

@@ -141,15 +141,15 @@ void scene_draw_projection(const struct scene *scene, struct box box)
     size_t points = (size_t)chart.area.width * (size_t)chart.area.height * 4;
     for (size_t i = 0; i < points && i < scene->draws.count; i++)
         chart_point(&chart, sample_pen, scene->draws.of[axes[0]][i], scene->draws.of[axes[1]][i]);
-    /* The methods give no covariance of r or vt with anything, and so no ellipse. */
-    for (int m = 0; m < SCENE_CURVES && (int)axes[0] < STATE_COUNT && (int)axes[1] < STATE_COUNT;
-         m++)
-        draw_ellipse(&chart, scene, m);
     for (size_t i = 0; i < scene->contours.count; i++) {
         const struct segment *segment = &scene->contours.segments[i];
         if (segment->level == TWO_SIGMA)
             chart_line(&chart, contour_pen, segment->x, segment->y);
     }
+    /* The methods give no covariance of r or vt with anything, and so no ellipse. */
+    for (int m = 0; m < SCENE_CURVES && (int)axes[0] < STATE_COUNT && (int)axes[1] < STATE_COUNT;
+         m++)
+        draw_ellipse(&chart, scene, m);
     chart_end(&chart);
     put_axis_name(&title, &chart.y, axes[1]);
     put(&title, ink(INK_PLAIN), "  ");
