@@ -136,6 +136,7 @@ static void set_up_readline(struct session *session)
     rl_completer_word_break_characters = "";
     rl_attempted_completion_function = complete;
     rl_completion_display_matches_hook = list_matches;
+    rl_initialize(); /* rl_reset_screen_size() needs its streams */
     history_open();
 }
 
