@@ -63,6 +63,21 @@ static void fit_window(void)
     clearok(curscr, true);
 }
 
+/* Terminals send these, whatever TERM says of them. */
+static void define_common_keys(void)
+{
+    static const struct {
+        const char *sent;
+        int key;
+    } common[] = {{"\033[A", KEY_UP},   {"\033[B", KEY_DOWN},   {"\033[C", KEY_RIGHT},
+                  {"\033[D", KEY_LEFT}, {"\033[H", KEY_HOME},   {"\033[F", KEY_END},
+                  {"\033[Z", KEY_BTAB}, {"\033[1~", KEY_HOME},  {"\033[3~", KEY_DC},
+                  {"\033[4~", KEY_END}, {"\033[5~", KEY_PPAGE}, {"\033[6~", KEY_NPAGE}};
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        if (!key_defined(common[i].sent))
+            define_key(common[i].sent, common[i].key);
+}
+
 bool screen_open(struct error *error)
 {
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
@@ -85,6 +100,7 @@ bool screen_open(struct error *error)
     noecho();
     nonl();
     keypad(stdscr, true);
+    define_common_keys();
     nodelay(stdscr, true);
     typeahead(-1);
     set_escdelay(ESCAPE_DELAY_MS);
@@ -148,6 +164,21 @@ static struct keystroke read_mouse(void)
                                                                  : UNKNOWN_KEY};
 }
 
+/* After an Escape. The bytes of a key that curses does not know must not act as letters. */
+static bool skip_sequence(void)
+{
+    int byte = getch();
+    if (byte != '[' && byte != 'O') {
+        if (byte != ERR)
+            ungetch(byte);
+        return false;
+    }
+    do
+        byte = getch();
+    while (byte >= ' ' && byte < '@');
+    return true;
+}
+
 struct keystroke screen_read(void)
 {
     wint_t code;
@@ -155,6 +186,8 @@ struct keystroke screen_read(void)
     int key = kind == ERR ? NO_KEY : kind == KEY_CODE_YES ? FUNCTION_KEY((int)code) : (int)code;
     if (key == CLICK)
         return read_mouse();
+    if (key == ESCAPE && skip_sequence())
+        key = UNKNOWN_KEY;
     if (key == '\n' || key == FUNCTION_KEY(KEY_ENTER))
         key = ENTER;
     if (key == '\b' || key == FUNCTION_KEY(KEY_BACKSPACE))

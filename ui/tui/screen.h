@@ -11,7 +11,7 @@
 
 enum { NO_KEY = 0, ESCAPE = 27, ENTER = '\r', BACKSPACE = 127, CLICK = FUNCTION_KEY(KEY_MOUSE) };
 
-/* The wheel comes as keys, and so does whatever else the mouse does. */
+/* The wheel comes as keys. */
 enum { WHEEL_UP = FUNCTION_KEY(KEY_MAX + 1000), WHEEL_DOWN, UNKNOWN_KEY };
 
 struct keystroke {

@@ -108,7 +108,7 @@ void setting_edit(struct tui *tui, int setting)
 
 void setting_strip_draw(struct tui *tui, struct box *box)
 {
-    enum { MOST_ROWS = 3 };
+    int most_rows = box->height / 2;
     struct box line = {0};
     for (int i = 0, rows = 0; i < SETTING_COUNT; i++) {
         bool has_key = keyed & 1U << i;
@@ -116,7 +116,7 @@ void setting_strip_draw(struct tui *tui, struct box *box)
             continue;
         const char *name = setting_rows[i].option.name, *value = tui->standing.settings.text[i];
         value = *value ? value : "-";
-        if ((int)strlen(name) + 2 + prose_width(value) > line.width && rows++ < MOST_ROWS)
+        if ((int)strlen(name) + 2 + prose_width(value) > line.width && rows++ < most_rows)
             line = box_cut_top(box, 1);
         struct box spot = line;
         put(&line, ink(INK_PLAIN), " ");

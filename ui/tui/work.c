@@ -78,21 +78,28 @@ static void adopt(struct tui *tui, struct standing *standing)
     *standing = (struct standing){0};
 }
 
+/* A line of output and a few notes fit the status line. More opens a page. */
 static void report_command(struct tui *tui, const struct task *task)
 {
     const char *line = text_string(&task->line), *notes = text_string(&task->notes);
-    bool is_long = task->output.length || wrapped_rows(notes, COLS) > MOST_MESSAGE_ROWS - 2;
-    if (is_long)
-        output_show(tui, line, text_string(&task->output), notes);
-    if (task->state == TASK_DONE) {
+    const char *output = text_string(&task->output);
+    bool is_long = strcspn(output, "\n") + 1 < task->output.length ||
+                   wrapped_rows(notes, COLS) > MOST_MESSAGE_ROWS - 3;
+    if (task->state == TASK_DONE)
         journal_add_command(&tui->journal, line);
-        if (!is_long)
-            tui_say(tui, INK_PLAIN, ":%s\n%s", line, notes);
-    } else if (task->error.kind == ERROR_INTERRUPTED) {
-        tui_say(tui, INK_PLAIN, "Stopped :%s", line);
-    } else {
-        tui_say(tui, INK_ERROR, "%s%s", is_long ? "" : notes, task->error.message);
+    if (is_long) {
+        output_show(tui, line, output, notes);
+        output = notes = "";
     }
+    if (task->state == TASK_DONE)
+        tui_say(tui, INK_PLAIN, ":%s\n%s%s", line, output, notes);
+    else if (task->error.kind == ERROR_INTERRUPTED)
+        tui_say(tui, INK_PLAIN, "Stopped :%s", line);
+    else if (!is_long && wrapped_rows(task->error.message, COLS) + wrapped_rows(notes, COLS) >=
+                             MOST_MESSAGE_ROWS)
+        output_show(tui, line, notes, task->error.message);
+    else
+        tui_say(tui, INK_ERROR, "%s%s%s", output, notes, task->error.message);
 }
 
 void tui_collect(struct tui *tui)
@@ -103,6 +110,8 @@ void tui_collect(struct tui *tui)
         tui->leaving |= after->standing.quitting;
         if (after->known)
             adopt(tui, &after->standing);
+        if (strstr(text_string(&task->line), "--replace")) /* which may leave no other sign */
+            tui_forget(tui);
         report_command(tui, task);
         crew_drop(tui->crew, &task);
         tui->command_count--;

@@ -100,5 +100,5 @@ void comparison_plot(const struct tui *tui, struct box box)
     for (int m = 0; m < count; m++)
         put_pen(&legend, pen_of_method(settings->methods.items[m]),
                 method_name(settings->methods.items[m]).text);
-    put_right(&caption, ink(INK_FAINT), "parallax fraction, parallax_error/parallax ");
+    put_right(&caption, ink(INK_FAINT), "parallax_error/parallax ");
 }

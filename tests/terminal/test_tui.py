@@ -1,0 +1,267 @@
+"""The full screen's views, in tmux. Their numbers are checked against the commands' csv."""
+import re
+
+import pytest
+
+CHEAP = ("--per-bin", 5, "--reference", "mc4", "--methods", "linear,second")
+BIN_ROW = r"^ (\d\.\d+)-\d\.\d+\*? +([\d,]+)((?: {1,4}<?\d+\.\d+(?![\d%]))+)"
+
+
+def percent(fraction):
+    value = 100 * float(fraction)
+    return "<0.0001" if 0 < value < 5e-5 else f"{value:.4f}"
+
+
+def table_on(screen):
+    return [(float(low), int(count.replace(",", "")), cells.split())
+            for low, count, cells in re.findall(BIN_ROW, screen, re.MULTILINE)]
+
+
+def table_of(rows, quantity="dr", statistic="mean"):
+    bins = {}
+    for row in rows:
+        if row["quantity"] == quantity:
+            key = float(row["bin_low"]), int(row["count"])
+            bins.setdefault(key, []).append(percent(row[statistic]))
+    return [(*key, cells) for key, cells in bins.items()]
+
+
+def wait_for_table(terminal, expected):
+    return terminal.wait_until(lambda screen: table_on(screen) == expected, expected)
+
+
+def answer(terminal, key, text):
+    """Replaces what the key's prompt offers."""
+    terminal.keys(key, "C-u")
+    terminal.enter(text)
+
+
+def click(terminal, text, button=0):
+    """On the first place where the screen has the text."""
+    lines = terminal.wait_for(re.escape(text)).splitlines()
+    row = next(i for i, line in enumerate(lines) if text in line)
+    place = f"\x1b[<{button};{lines[row].index(text) + 1};{row + 1}"
+    terminal.type(f"{place}M" if button else f"{place}M{place}m")
+
+
+def open_cheaply(terminal, **options):
+    terminal.start("tui", *CHEAP, **options)
+    return terminal.wait_for(r"0\.18-0\.20\*? +5 ")
+
+
+def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
+    terminal.start("tui", "--per-bin", 2, "--reference", "closed")
+    terminal.wait_for("demo, simulated")
+    terminal.keys("m", "j", "j", "Space", "End", "k", "k", "k", "Space", "k", "Space", "k", "Space")
+    terminal.wait_for(r"\[ \] mc4")
+    terminal.keys("Enter")
+    terminal.wait_for(":set methods linear,second,mc3$")
+    answer(terminal, "b", "0.05,0.1,0.15")
+    answer(terminal, "p", "8")
+    terminal.keys("r", "j", "j", "j", "j", "j", "Enter", "f", "Down", "Enter")
+    answer(terminal, "w", "ruwe < 1.1")
+    settings = ("--methods", "linear,second,mc3", "--bins", "0.05,0.1,0.15", "--per-bin", 8,
+                "--reference", "mc5", "--frame", "galactic", "--where", "ruwe < 1.1")
+    rows = app.rows("compare", *settings)
+    assert len(table_of(rows)) == 2
+    wait_for_table(terminal, table_of(rows))
+    terminal.keys("d", "d", "a")
+    screen = wait_for_table(terminal, table_of(rows, "dsigma_r", "median"))
+    assert ":compare --quantity dsigma_r --statistic median" in screen
+
+    terminal.keys("Down", "Right", "Enter")
+    stars = [row for row in app.rows("compare", "--per-source", "--bin", 2, *settings)
+             if row["method"] == "second"]
+    stars.sort(key=lambda row: -float(row["dsigma_r"]))
+    terminal.wait_for(r"\n".join(
+        f" +{row['source_id']} +{float(row['parallax_fraction']):.4f} +"
+        + " +".join(percent(row[name]) for name in ("dr", "dv", "dsigma_r", "dsigma_v")) + ".*"
+        for row in stars))
+
+    terminal.keys("j", "Enter")
+    star = stars[1]["source_id"]
+    terminal.wait_for(f"Simulated star {star}")
+    terminal.keys("x", "x", "y")
+    screen = terminal.wait_for(r"z \(pc\) +error +vz \(km/s\)")
+    for row in app.rows("propagate", star, "--frame", "galactic", "--methods", "linear,second,mc5"):
+        shown = re.search(rf"^ {row['method']} +(\S+) +± (\S+) +(\S+) +± (\S+)", screen, re.M)
+        for text, name in zip(shown.groups(), ("z", "z_error", "vz", "vz_error")):
+            assert text == f"{float(row[name]):.{len(text.partition('.')[2])}f}"
+    assert re.search("[\u2801-\u28ff]{3}", screen)
+
+    terminal.keys("s", "Enter")
+    terminal.wait_for("Wrote corner.png")
+    assert (app.folder / "corner.png").read_bytes().startswith(b"\x89PNG")
+    terminal.keys("s")
+    terminal.wait_for("Save the figure as: corner-2.png")
+    answer(terminal, "C-e", "my figure.gp")
+    terminal.wait_for("Wrote my figure.gp")
+    app.run("plot", "corner", star, "--axes", "z,vz", "--frame", "galactic",
+            "--methods", "linear,second,mc5", "-o", "same.gp")
+    assert (app.folder / "my figure.gp").read_text() == (app.folder / "same.gp").read_text()
+
+    terminal.keys("Escape")
+    terminal.wait_for("2 of 8 compared")
+    terminal.keys("Escape")
+    wait_for_table(terminal, table_of(rows, "dsigma_r", "median"))
+
+
+def test_sliding_the_fraction_moves_the_second_order_mean(app, terminal):
+    open_cheaply(terminal)
+    answer(terminal, "/", "1")
+    terminal.wait_for("fraction 0.0133")
+    terminal.keys("X", "X", *"+" * 20, "-")
+    screen = terminal.wait_for(r"fraction 0\.2 (.|\n)* r \(pc\) +error")
+    assert "what if" in screen
+    linear, second = (float(re.search(rf"^ {name} +(\S+)", screen, re.M)[1])
+                      for name in ("linear", "second"))
+    assert second / linear == pytest.approx(1 + 0.2**2, abs=2e-4)
+    below, above = map(float, re.search(r"median -(\S+) \+(\S+)", screen).groups())
+    assert above / below == pytest.approx((1 + 0.2) / (1 - 0.2), rel=0.05)
+
+    terminal.keys("Right")
+    terminal.wait_for("Simulated star 1, with fraction=0.2, in the sample")
+    terminal.keys("Right")
+    shares = [f"{100 * float(row['share']):.2f}"
+              for row in app.rows("explain", 1, "--with", "fraction=0.2", "--reference", "mc2")
+              if row["input"] == "parallax"]
+    terminal.wait_for("^ parallax +" + " +".join(shares))
+    terminal.keys("Right", "0")
+    terminal.wait_for("Simulated star 1: how r gets its mean")
+
+
+def test_sources_sort_page_and_find(app, terminal):
+    open_cheaply(terminal)
+    terminal.keys("2")
+    terminal.wait_for("1 of 10,000")
+    terminal.keys("l", "l", "o", "o")
+    rows = sorted(app.rows("sources"), key=lambda row: -float(row["parallax"]))
+
+    def wait_for_row(place):
+        row = rows[place]
+        terminal.wait_for(rf" {place + 1:,} of 10,000(.|\n)*^ +{row['source_id']} +\S+ +"
+                          rf"{float(row['parallax']):.4f} +{float(row['ra']):.4f}")
+
+    wait_for_row(0)
+    terminal.keys("End")
+    wait_for_row(9999)
+    answer(terminal, "/", rows[4321]["source_id"])
+    wait_for_row(4321)
+    answer(terminal, "/", "123456")
+    terminal.wait_for("download 123456")
+
+
+def test_a_bin_in_any_order_keeps_each_stars_own_deviations(app, terminal):
+    open_cheaply(terminal)
+    terminal.keys("End", "Enter", "d")
+    terminal.wait_for("second, % off mc4 +1 of 5 compared")
+    terminal.keys("h", "o")
+    terminal.wait_for("1 of 1,000")
+    for row in app.rows("compare", "--per-source", "--bin", 10, *CHEAP, "--methods", "second"):
+        answer(terminal, "/", row["source_id"])
+        terminal.wait_for(rf"^ +{row['source_id']} +\S+ +{percent(row['dr'])} +{percent(row['dv'])}")
+
+
+def test_load_switch_and_replay_the_script(app, terminal):
+    app.run("simulate", 200, "--seed", 5, "-o", "fresh.csv")
+    open_cheaply(terminal)
+    terminal.keys("5", "L")
+    terminal.type("fre\t")
+    terminal.wait_for(":load fresh.csv")
+    terminal.keys("Enter")
+    terminal.wait_for(r"\* fresh +200 +simulated")
+    answer(terminal, "w", "ruwe < 1.2 and 'it''s' != '#'")
+    terminal.keys("1")
+    table = table_of(app.rows("compare", *CHEAP, "--where", "ruwe < 1.2"))
+    wait_for_table(terminal, table)
+    answer(terminal, "s", "accuracy.gp")
+    terminal.wait_for("Wrote accuracy.gp")
+    answer(terminal, ":", "show nobody")
+    terminal.wait_for("no source is named")
+    terminal.keys("5", "End", "Enter")
+    terminal.wait_for("stars: 3 sources, DR3")
+    answer(terminal, "S", "replay.txt")
+    terminal.wait_for("Wrote the script")
+
+    figure = (app.folder / "accuracy.gp").read_text()
+    (app.folder / "accuracy.gp").unlink()
+    assert table_on(app.run("source", "replay.txt").stdout.replace("\n", "\n "))[-10:] == table
+    assert (app.folder / "accuracy.gp").read_text() == figure
+
+
+def test_timing_has_a_longer_bar_for_more_samples(terminal):
+    terminal.start("tui", "--per-bin", 1, "--methods", "linear", "--reference", "mc5")
+    terminal.wait_for("1 Compare")
+    terminal.keys("4")
+    screen = terminal.wait_for("^ mc5 .*█")
+    linear, sampled = map(len, re.findall("^ (?:linear|mc5) .* (█+)", screen, re.M))
+    assert linear < sampled
+
+
+def test_the_mouse_chooses_scrolls_and_opens(terminal):
+    open_cheaply(terminal, env="TERM=xterm-256color")
+    click(terminal, "dsigma_v")
+    terminal.wait_for("velocity error")
+    click(terminal, "0.04-0.06")
+    click(terminal, "0.04-0.06", button=65)
+    click(terminal, "0.10-0.12")
+    terminal.wait_for("Bin 6, 0.10-0.12")
+    click(terminal, "frame")
+    click(terminal, "galactocentric")
+    terminal.wait_for("frame galactocentric")
+
+
+def test_commands_help_and_errors_stay_on_the_screen(app, terminal):
+    open_cheaply(terminal)
+    terminal.keys("?")
+    terminal.wait_for("Compare\n +Enter +List the bin's stars")
+    terminal.keys("q", ":")
+    terminal.type("sq\t")
+    terminal.wait_for("^:sql$")
+    terminal.enter("\"select char(27) || '[2J' as text, 6 * 7 as answer\"")
+    terminal.wait_for(r"\\x1[bB]\[2J +42")
+    terminal.keys("Escape", ":", "Up", "BSpace", "C-w", "C-w", "C-w")
+    terminal.enter('9"')
+    terminal.wait_for(r"\[2J +54")
+    terminal.keys("q")
+    for line, complaint in [("tui", "full screen already"), ("load -", "standard input"),
+                            ("simulate 3 -o -", "name a file"),
+                            ("compar", "did you mean compare")]:
+        answer(terminal, ":", line)
+        assert "1 Compare" in terminal.wait_for(complaint)
+    answer(terminal, "b", "3:1")
+    assert "bins 10:0:0.2" in terminal.wait_for("bins: .*3:1(.|\n)*q quit")
+    answer(terminal, "w", "parallax < 0")
+    assert not table_on(terminal.wait_for("where parallax < 0"))
+
+
+def test_a_star_without_a_velocity_has_only_axes_of_position(app, terminal):
+    app.write("still.csv", "source_id,name,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,"
+                           "pmdec_error\n77,Made up,10,20,2,0.1,,,,\n"
+                           "78,Made up too,10,20,-2,0.1,,,,\n")
+    app.run("load", "still.csv")
+    terminal.start("tui", *CHEAP)
+    terminal.wait_for("1 Compare")
+    terminal.keys("2")
+    terminal.wait_for(r"78 +- +-2\.0000")
+    terminal.keys("Enter")
+    terminal.wait_for("--axes x,y ")
+    terminal.keys("y", "y")
+    terminal.wait_for(r"x \(pc\) +error +r \(pc\)")
+    answer(terminal, "/", "made up too")
+    terminal.wait_for("has a parallax of -2")
+
+
+def test_the_window_key(app, terminal):
+    open_cheaply(terminal)
+    terminal.keys("g")
+    terminal.wait_for("no window can open")
+    terminal.keys("q")
+    terminal.wait_for(r"shell\$ *$")
+    app.write("gnuplot", '#!/bin/sh\ncase "$*" in\n*-p*) cat > window.gp; echo noise >&2 ;;\n'
+                         '*) cat > /dev/null; echo " dumb x11 " ;;\nesac\n').chmod(0o755)
+    terminal.enter(f"DISPLAY=stand-in PATH=$PWD:$PATH {app.binary} tui --per-bin 1 --reference mc2")
+    terminal.wait_for("1 Compare")
+    terminal.keys("g")
+    assert "noise" not in terminal.wait_for("Opened a gnuplot window")
+    assert (app.folder / "window.gp").read_text().startswith("set terminal x11")
