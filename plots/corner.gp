@@ -4,7 +4,7 @@
 TRIANGLE = AXIS_COUNT > 2
 SETS = METHOD_COUNT + 1
 GREY = TEXT ? INK : SAMPLE_COUNT > 2000 ? 0xb0b0b0 : 0x707070
-DOT = SAMPLE_COUNT > 2000 ? (TRIANGLE ? 0.12 : 0.2) : 0.35
+DOT = SAMPLE_COUNT > 2000 ? (TRIANGLE ? 0.1 : 0.17) : 0.3
 label(i) = TEXT ? PLAIN_NAME[i] . " " . PLAIN_UNIT[i] \
     : NAME[i] . (TRIANGLE && strlen(PLAIN_NAME[i]) > 2 ? "\n" : " ") . UNIT[i]
 digits(i) = sprintf("%%.%df", int(DECIMALS[i]))
@@ -48,7 +48,7 @@ if (TEXT) {
     PROJECTION = PROJECTION . '\
     set label 3 (i == 1 ? label(j) : "") at graph 0, 0.5 center rotate offset (TRIANGLE ? -9.5 : -8.5), 0; \
     set arrow 2 from graph 0, first MEAN[j] to graph 1, first MEAN[j] arrowstyle 1; \
-    plot $points using i:j with points pointtype 7 pointsize DOT linewidth 0.1 linecolor rgb GREY notitle, \
+    plot $points using i:j with points pointtype 5 pointsize DOT linewidth 0.1 linecolor rgb GREY notitle, \
         $outlines index outlines(i, j) using 1:2 with lines linestyle 101 notitle, \
         for [m = 1:METHOD_COUNT] $outlines index outlines(i, j) + m using 1:2 with lines linestyle m linewidth (TRIANGLE ? 1.2 : 1.7) notitle, \
         for [m = 1:METHOD_COUNT] $outlines index outlines(i, j) + m using 3:4 with points linestyle m pointsize (TRIANGLE ? 0.45 : 0.7) notitle, \

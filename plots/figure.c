@@ -54,15 +54,17 @@ void figure_text(struct figure *figure, const char *name, const char *text)
     text_append(&figure->data, "\n");
 }
 
-/* gnuplot has no empty arrays. */
-static void declare_array(struct figure *figure, const char *name, size_t count)
+/* gnuplot has no empty arrays, and `plot for` reads the first element even in an empty loop. */
+static void declare_array(struct figure *figure, const char *name, size_t count, const char *filler)
 {
     text_printf(&figure->data, "array %s[%zu]\n", name, count ? count : 1);
+    if (!count)
+        text_printf(&figure->data, "%s[1] = %s\n", name, filler);
 }
 
 void figure_numbers(struct figure *figure, const char *name, const double *values, size_t count)
 {
-    declare_array(figure, name, count);
+    declare_array(figure, name, count, "0");
     for (size_t i = 0; i < count; i++) {
         text_printf(&figure->data, "%s[%zu] = ", name, i + 1);
         append_real(&figure->data, values[i]);
@@ -72,7 +74,7 @@ void figure_numbers(struct figure *figure, const char *name, const double *value
 
 void figure_texts(struct figure *figure, const char *name, const char *const *texts, size_t count)
 {
-    declare_array(figure, name, count);
+    declare_array(figure, name, count, "''");
     for (size_t i = 0; i < count; i++) {
         text_printf(&figure->data, "%s[%zu] = ", name, i + 1);
         append_string(&figure->data, texts[i]);

@@ -66,7 +66,12 @@ static void write_script(const struct figure *figure, struct text *script)
     text_append(script, "# A figure by gaiaprop, with its data. `gnuplot -p FILE` shows it. To get "
                         "a PDF on\n# standard output, remove the # from the next line.\n# ");
     set_terminal(figure, file_types[1].terminal, 1, script);
-    text_append(script, "if (GPVAL_TERM eq 'unknown') { set terminal dumb size 100,40 }\n");
+    text_printf(script,
+                "if (GPVAL_TERM eq 'unknown') { set terminal dumb size 120,%d }\n"
+                "if (strstrt('qt wxt x11', GPVAL_TERM)) { eval 'set terminal ' . GPVAL_TERM . ' "
+                "size %.0f,%.0f' }\n",
+                figure->least_text_rows > 40 ? figure->least_text_rows : 40, 100 * figure->width_in,
+                100 * figure->height_in);
     figure_script(figure, script);
 }
 

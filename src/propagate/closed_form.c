@@ -63,10 +63,13 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
     double along = pu - (pu * qq + 2 * qu * pq) / (2 * motion * motion);
 
     double scale = AU_PER_YEAR_KMS / star->value[INPUT_PARALLAX], lever = mean * f - along;
-    moments->mean[OUTPUT_VT] = scale * (mean + f * inverse->square * lever);
-    moments->vt_variance =
-        scale * scale *
-        (inverse->spread * lever * lever + inverse->square * (variance - along * along));
+    /* q² is no Gaussian: where q follows the parallax, it adds these, to leading order in f. */
+    double curved_mean = f * f * qu * qu / motion;
+    double curved_variance = 4 * f * qu * (qu * lever - (pq - pu * qu)) / motion;
+    moments->mean[OUTPUT_VT] = scale * (mean + f * inverse->square * lever + curved_mean);
+    moments->vt_variance = scale * scale *
+                           (inverse->spread * lever * lever +
+                            inverse->square * (variance - along * along) + curved_variance);
 }
 
 void closed_form_propagate(const struct star *star, struct moments *moments)

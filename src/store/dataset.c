@@ -89,6 +89,11 @@ static bool look_up(struct workspace *workspace, const char *name, struct datase
     return true;
 }
 
+bool sample_is_built_in(const char *name)
+{
+    return sqlite3_stricmp(name, DEMO_SAMPLE) == 0 || sqlite3_stricmp(name, STARS_SAMPLE) == 0;
+}
+
 bool sample_find(struct workspace *workspace, const char *name, struct dataset *sample,
                  struct error *error)
 {

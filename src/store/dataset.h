@@ -6,6 +6,7 @@
 #include "store/workspace.h"
 
 #define DEMO_SAMPLE "demo"
+#define STARS_SAMPLE "stars"
 
 enum { DATASET_NAME_SIZE = 201 };
 
@@ -30,6 +31,8 @@ void releases_spell(unsigned releases, struct text *out);
 /* All of them, the current sample first. The caller frees `*datasets`. */
 bool datasets_list(struct workspace *workspace, struct dataset **datasets, size_t *count,
                    struct error *error);
+
+bool sample_is_built_in(const char *name);
 
 /* The sample of that name, in any case; the current one for NULL. */
 bool sample_find(struct workspace *workspace, const char *name, struct dataset *sample,

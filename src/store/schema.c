@@ -82,8 +82,8 @@ bool schema_create(struct workspace *workspace, struct error *error)
                             "PRAGMA synchronous = OFF;"
                             "PRAGMA application_id = %d; PRAGMA user_version = %d; %s",
                             WORKSPACE_APPLICATION_ID, WORKSPACE_FORMAT, tables) &&
-           add_sample(workspace, "stars", "built in: Gaia DR3 (ESA/Gaia/DPAC)", add_named_stars,
-                      error) &&
+           add_sample(workspace, STARS_SAMPLE, "built in: Gaia DR3 (ESA/Gaia/DPAC)",
+                      add_named_stars, error) &&
            add_sample(workspace, DEMO_SAMPLE, "built in: simulated", add_demo_stars, error) &&
            database_execute(workspace, error,
                             "PRAGMA synchronous = FULL; UPDATE datasets SET built_in = 1;"

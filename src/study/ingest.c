@@ -7,6 +7,7 @@
 struct ingest {
     struct sample_writer *writer;
     const struct progress *progress;
+    const char *origin;
     struct text *notes;
     struct census census;
     struct tally unusable; /* of the present table */
@@ -22,6 +23,7 @@ struct ingest *ingest_open(struct workspace *workspace, const struct sample_requ
     }
     ingest->progress = progress;
     ingest->notes = notes;
+    ingest->origin = request->origin;
     if ((ingest->writer = sample_writer_open(workspace, request, error)))
         return ingest;
     free(ingest);
@@ -92,7 +94,8 @@ bool ingest_table(struct ingest *ingest, struct source_reader *reader, const cha
 bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct error *error)
 {
     if (!census_total(&ingest->census))
-        return failure(error, "there is no row that can be read, so nothing was stored");
+        return failure(error, "%s has no row that can be read, so nothing was stored",
+                       ingest->origin);
     if (!sample_writer_commit(ingest->writer, outcome, error))
         return false;
     census_describe_flags(&ingest->census, FLAGS_TO_NOTE, ingest->notes);

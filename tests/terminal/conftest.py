@@ -38,7 +38,7 @@ class Terminal:
     def screen(self, colour=False):
         return self.tmux("capture-pane", "-p", *(["-e"] if colour else []))
 
-    def wait_until(self, holds, what, seconds=120):
+    def wait_until(self, holds, what, seconds=60):
         deadline = time.monotonic() + seconds
         while not holds(screen := self.screen()):
             assert time.monotonic() < deadline, f"never saw {what} on:\n{screen}"

@@ -1,8 +1,6 @@
 #include "ui/commands/commands.h"
 #include "ui/manual.h"
 
-#include <string.h>
-
 static const char *const markups[] = {"text", "markdown", "man", NULL};
 
 static bool run_help(struct call *call, struct error *error)
@@ -20,13 +18,11 @@ static bool run_help(struct call *call, struct error *error)
         return true;
     }
     const char *topic = call->arguments[0];
-    if (manual_topic(setting_find(topic) >= 0 && strcmp(topic, "methods") != 0 ? "settings" : topic,
-                     out))
-        return true;
     const struct command *command = command_find(topic, error);
     if (command)
         manual_command(command, out);
-    return command;
+    return command || manual_topic(topic, out) ||
+           (setting_find(topic) >= 0 && manual_topic("settings", out));
 }
 
 static const struct option options[] = {

@@ -45,6 +45,8 @@ static bool run_load(struct call *call, struct error *error)
     struct option_items columns = {0}, keep = {0};
     struct text name = {0}, origin = {0};
     append_file_stem(&name, call->arguments[0]);
+    if (sample_is_built_in(text_string(&name))) /* as a file called stars.csv would be */
+        text_append(&name, "_loaded");
     text_append(&origin, call->arguments[0]);
     if (call->argument_count > 1)
         text_printf(&origin, " and %zu more", call->argument_count - 1);

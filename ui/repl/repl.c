@@ -6,11 +6,10 @@
 #include "ui/repl/history.h"
 
 #include <errno.h>
-#include <signal.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/select.h>
 #include <unistd.h>
 
 #include <readline/readline.h>
@@ -68,40 +67,28 @@ static void list_matches(char **matches, int count, int longest)
 
 static void discard_line(void)
 {
-    rl_callback_sigcleanup();
     rl_replace_line("", 1);
-    fputs("^C", rl_outstream);
     rl_crlf();
     rl_on_new_line();
     rl_redisplay();
 }
 
-/* SIGINT gets through only while we wait, so that none is missed. */
+/* readline() itself would not return on Ctrl-C, nor let us clear the line. */
 static char *read_line(void)
 {
-    sigset_t interrupt, before;
-    sigemptyset(&interrupt);
-    sigaddset(&interrupt, SIGINT);
-    pthread_sigmask(SIG_BLOCK, &interrupt, &before);
     shell_take_interrupt();
     prompt.has_line = false;
     rl_reset_screen_size();
     rl_callback_handler_install("gaiaprop> ", take_line);
     while (!prompt.has_line) {
-        fd_set input;
-        FD_ZERO(&input);
-        FD_SET(STDIN_FILENO, &input);
-        int ready = pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &before);
+        rl_check_signals(); /* which hands a SIGINT on to the shell's handler */
         if (shell_take_interrupt())
             discard_line();
-        else if (ready > 0)
+        if (poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1) > 0)
             rl_callback_read_char();
-        else if (errno == EINTR)
-            rl_check_signals();
-        else
+        else if (errno != EINTR)
             take_line(NULL);
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return prompt.line;
 }
 
