@@ -122,7 +122,7 @@ def main():
         rows = subprocess.check_output(command + ["sql", query, "--format", "csv"],
                                        text=True).split()[-2:]
 
-        with Screen(options.program, folder, "--reference", "closed", "--methods", "linear") as idle:
+        with Screen(options.program, folder, "--reference", "mc2", "--methods", "linear") as idle:
             idle.press("", "fraction")
             idle.settle(2)
             quiet = time_views(idle, options.presses, rows)

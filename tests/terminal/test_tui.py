@@ -159,7 +159,8 @@ def test_a_bin_in_any_order_keeps_each_stars_own_deviations(app, terminal):
     terminal.wait_for("1 of 1,000")
     for row in app.rows("compare", "--per-source", "--bin", 10, *CHEAP, "--methods", "second"):
         answer(terminal, "/", row["source_id"])
-        terminal.wait_for(rf"^ +{row['source_id']} +\S+ +{percent(row['dr'])} +{percent(row['dv'])}")
+        deviations = f"{percent(row['dr'])} +{percent(row['dv'])}"
+        terminal.wait_for(rf"^ +{row['source_id']} +\S+ +{deviations}")
 
 
 def test_load_switch_and_replay_the_script(app, terminal):
@@ -187,6 +188,19 @@ def test_load_switch_and_replay_the_script(app, terminal):
     (app.folder / "accuracy.gp").unlink()
     assert table_on(app.run("source", "replay.txt").stdout.replace("\n", "\n "))[-10:] == table
     assert (app.folder / "accuracy.gp").read_text() == figure
+
+
+def test_a_failed_scripts_changes_are_shown_and_saved(app, terminal):
+    app.write("half.txt", "use stars\nset per-bin default\nnonsense\n")
+    open_cheaply(terminal)
+    answer(terminal, ":", "sources")
+    terminal.wait_for("source_id +ra")
+    answer(terminal, ":", "source half.txt")
+    screen = terminal.wait_for("half.txt:3")
+    assert "stars: 3 sources" in screen and "per-bin 100" in screen and "source_id" not in screen
+    answer(terminal, "S", "saved.txt")
+    terminal.wait_for("Wrote the script")
+    assert "\nsources\nuse stars\nset per-bin default\n" in (app.folder / "saved.txt").read_text()
 
 
 def test_timing_has_a_longer_bar_for_more_samples(terminal):

@@ -19,7 +19,8 @@ def program_id(terminal):
 
 def assert_restored(terminal, status):
     terminal.wait_for(r"shell\$ *$")
-    assert terminal.tmux("display", "-p", "#{alternate_on}#{mouse_any_flag}#{cursor_flag}") == "001\n"
+    modes = terminal.tmux("display", "-p", "#{alternate_on} #{mouse_any_flag} #{cursor_flag}")
+    assert modes.split() == ["0", "0", "1"]
     terminal.enter("echo status $?; stty -a | grep -Eo -- '-?(icanon|echo) ' | tr -d '\\n'")
     terminal.wait_for(rf"^status {status}\nicanon echo ")
 

@@ -7,8 +7,12 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #define REDRAW_SECONDS 0.1
+
+enum { BACKGROUND_NICENESS = 10 };
 
 struct lane {
     struct crew *crew;
@@ -148,10 +152,19 @@ static bool perform(struct lane *lane, struct task *task)
     return ok;
 }
 
+/* So that paging and the slider get the processor first. On Linux a thread has a priority of its
+ * own, which OpenMP's threads inherit from it. */
+static void give_way(void)
+{
+    setpriority(PRIO_PROCESS, gettid(), getpriority(PRIO_PROCESS, gettid()) + BACKGROUND_NICENESS);
+}
+
 static void *serve(void *context)
 {
     struct lane *lane = context;
     struct crew *crew = lane->crew;
+    if (lane >= &crew->lanes[LANE_DEVIATIONS])
+        give_way();
     crew_lock(crew);
     while (lane->queue || !crew->closing) {
         struct task *task = lane->queue;

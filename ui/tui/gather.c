@@ -29,8 +29,8 @@ static bool show_figure(struct task *task, const struct result *result,
         return opened;
     }
     struct terminal_size size = terminal_size(STDOUT_FILENO);
-    int least_rows = figure->least_text_rows ? figure->least_text_rows : 18;
-    if (!figure_as_text(figure, clamp(size.columns, 40, 160), clamp(size.rows - 6, least_rows, 56),
+    int least_rows = figure->least_text_rows ? figure->least_text_rows : 16;
+    if (!figure_as_text(figure, clamp(size.columns, 40, 160), clamp(size.rows - 8, least_rows, 56),
                         false, &task->output, progress, error))
         return false;
     prose_paragraph(&task->output, "%s", text_string(&result->caption));

@@ -10,20 +10,39 @@ void spell_set(struct text *line, enum setting setting, const char *value)
     word_quote(line, *value ? value : "default");
 }
 
+static void end_command(struct journal *journal)
+{
+    text_append(&journal->script, "\n");
+    journal->looks_start = journal->script.length;
+    journal->last_view = NULL;
+}
+
+static bool differs(const char *a, const char *b)
+{
+    return strcmp(a ? a : "", b ? b : "") != 0;
+}
+
+void journal_add_changes(struct journal *journal, const struct standing *before,
+                         const struct standing *after)
+{
+    for (int i = 0; i < SETTING_COUNT; i++) {
+        if (!differs(before->texts[i], after->texts[i]))
+            continue;
+        if (i == SETTING_SAMPLE) {
+            text_append(&journal->script, "use ");
+            word_quote(&journal->script, after->sample.name);
+        } else {
+            spell_set(&journal->script, i, after->texts[i] ? after->texts[i] : "");
+        }
+        end_command(journal);
+    }
+}
+
 void journal_start(struct journal *journal, const struct standing *standing)
 {
-    struct text *script = &journal->script;
-    text_append(script,
-                "# Saved from gaiaprop's full screen. `gaiaprop source FILE` runs it.\nuse ");
-    word_quote(script, standing->sample.name);
-    text_append(script, "\n");
-    for (int i = 0; i < SETTING_COUNT; i++) {
-        if (i != SETTING_SAMPLE && standing->texts[i]) {
-            spell_set(script, i, standing->texts[i]);
-            text_append(script, "\n");
-        }
-    }
-    journal->looks_start = script->length;
+    text_append(&journal->script,
+                "# Saved from gaiaprop's full screen. `gaiaprop source FILE` runs it.\n");
+    journal_add_changes(journal, &(struct standing){0}, standing);
 }
 
 /* A command that stored a sample would refuse to store it a second time. */
@@ -46,9 +65,7 @@ void journal_add_command(struct journal *journal, const char *line)
         for (size_t i = 0; i < words.count; i++)
             text_printf(&journal->script, "%s%s%s", i ? " " : "", words.items[i].typed,
                         !i && needs_replace(&words) ? " --replace" : "");
-        text_append(&journal->script, "\n");
-        journal->looks_start = journal->script.length;
-        journal->last_view = NULL;
+        end_command(journal);
     }
     words_free(&words);
 }

@@ -14,6 +14,10 @@ struct journal {
 /* Begins with the sample and the settings. */
 void journal_start(struct journal *journal, const struct standing *standing);
 
+/* The commands that lead from one standing to the other. */
+void journal_add_changes(struct journal *journal, const struct standing *before,
+                         const struct standing *after);
+
 /* A command that has succeeded. */
 void journal_add_command(struct journal *journal, const char *line);
 

@@ -113,12 +113,13 @@ bool screen_open(struct error *error)
 
 void screen_close(void)
 {
-    if (screen.curses) {
+    if (screen.curses && !isendwin()) {
         erase(); /* for a terminal without a second screen */
         refresh();
         endwin();
-        delscreen(screen.curses);
     }
+    if (screen.curses)
+        delscreen(screen.curses);
     set_curterm(screen.readline_terminal);
     for (size_t i = 0; i < COUNT_OF(caught); i++)
         sigaction(caught[i], &screen.before[i], NULL);

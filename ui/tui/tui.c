@@ -28,6 +28,17 @@ void tui_back(struct tui *tui)
         tui->view = tui->trail[--tui->trail_length];
 }
 
+void tui_close(struct tui *tui, const struct view *view)
+{
+    int kept = 0;
+    for (int i = 0; i < tui->trail_length; i++)
+        if (tui->trail[i] != view)
+            tui->trail[kept++] = tui->trail[i];
+    tui->trail_length = kept;
+    if (tui->view == view)
+        tui_back(tui);
+}
+
 void tui_say(struct tui *tui, enum ink ink, const char *format, ...)
 {
     va_list arguments;

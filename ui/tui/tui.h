@@ -64,6 +64,9 @@ bool tui_run(struct session *session, struct error *error);
 void tui_open(struct tui *tui, const struct view *view);
 void tui_back(struct tui *tui);
 
+/* Leaves the view if it is open, and keeps Escape from leading back to it. */
+void tui_close(struct tui *tui, const struct view *view);
+
 /* In the status line. */
 void tui_say(struct tui *tui, enum ink ink, const char *format, ...) PRINTF_LIKE(3);
 

@@ -64,10 +64,15 @@ void tui_forget(struct tui *tui)
         crew_drop(tui->crew, &tui->answers[i]);
 }
 
-static void adopt(struct tui *tui, struct standing *standing)
+static void adopt(struct tui *tui, const struct task *task, struct standing *standing)
 {
-    if (!standing_same(&tui->standing, standing))
+    /* A sample that was replaced may look as it did before. */
+    if (!standing_same(&tui->standing, standing) || strstr(text_string(&task->line), "--replace")) {
         tui_forget(tui);
+        tui_close(tui, &output_view);
+    }
+    if (task_has_failed(task)) /* it is left out of the script, but what it changed is not */
+        journal_add_changes(&tui->journal, &tui->standing, standing);
     if (strcmp(tui->standing.sample.name, standing->sample.name) != 0) {
         tui->sources = (struct sources_view){.bin = BIN_NONE};
         tui->samples.at = 0;
@@ -109,9 +114,7 @@ void tui_collect(struct tui *tui)
         struct aftermath *after = task->data;
         tui->leaving |= after->standing.quitting;
         if (after->known)
-            adopt(tui, &after->standing);
-        if (strstr(text_string(&task->line), "--replace")) /* which may leave no other sign */
-            tui_forget(tui);
+            adopt(tui, task, &after->standing);
         report_command(tui, task);
         crew_drop(tui->crew, &task);
         tui->command_count--;

@@ -3,6 +3,9 @@
 #include "study/batch.h"
 #include "ui/tui/tui.h"
 
+/* Enough for the projection's range and contour, whose quantiles are most of a scene's cost. */
+enum { PROJECTED_SAMPLES = 10000 };
+
 static bool find_star(struct scene *scene, struct study *study, struct error *error)
 {
     const char *wanted = text_string(&scene->wanted);
@@ -40,11 +43,12 @@ static bool project(struct scene *scene, struct error *error)
             axes[i] = axes[!i] == OUTPUT_X ? OUTPUT_Y : OUTPUT_X;
         if (!draws->of[axes[i]])
             return failure(error, "this star's samples have no finite position to draw");
-        if (!shape_of(draws->of[axes[i]], draws->count, &scene->shapes[i], error))
+        if (!shape_of(draws->of[axes[i]], i ? PROJECTED_SAMPLES : draws->count, &scene->shapes[i],
+                      error))
             return false;
     }
-    return contours_trace(draws->of[axes[0]], draws->of[axes[1]], draws->count, &scene->contours,
-                          error);
+    return contours_trace(draws->of[axes[0]], draws->of[axes[1]], PROJECTED_SAMPLES,
+                          &scene->contours, error);
 }
 
 static bool make_scene(struct task *task, struct session *session, struct error *error)

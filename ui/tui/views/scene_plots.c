@@ -70,12 +70,12 @@ static void draw_gaussian(struct chart *chart, const struct scene *scene, int m)
 }
 
 /* Unlike the skewness, these do not follow one far sample. */
-static void put_interval(struct box *line, const struct shape *shape)
+static void put_interval(struct box *line, const struct shape *shape, const struct axis *axis)
 {
-    double width = shape->p84 - shape->p16;
-    put(line, ink(INK_FAINT), "  68%%: median -%s +%s",
-        prose_measured(shape->median - shape->p16, 10 * width).text,
-        prose_measured(shape->p84 - shape->median, 10 * width).text);
+    double below = (shape->median - shape->p16) / axis->unit;
+    double above = (shape->p84 - shape->median) / axis->unit, scale = 10 * (below + above);
+    put(line, ink(INK_FAINT), "  68%%: median -%s +%s", prose_measured(below, scale).text,
+        prose_measured(above, scale).text);
 }
 
 void scene_draw_histogram(const struct scene *scene, struct box box)
@@ -108,7 +108,7 @@ void scene_draw_histogram(const struct scene *scene, struct box box)
             put_pen(&title, pen_of_method(scene->methods.items[m]),
                     method_name(scene->methods.items[m]).text);
         put_axis_name(&caption, &chart.x, output);
-        put_interval(&caption, shape);
+        put_interval(&caption, shape, &chart.x);
     }
     free(density);
 }
@@ -153,7 +153,7 @@ void scene_draw_projection(const struct scene *scene, struct box box)
     chart_end(&chart);
     put_axis_name(&title, &chart.y, axes[1]);
     put(&title, ink(INK_PLAIN), "  ");
-    put_pen(&title, contour_pen, glyph("mc5's 2σ", "mc5's 2 sigma"));
+    put_pen(&title, contour_pen, glyph("samples' 2σ", "samples' 2 sigma"));
     box_cut_left(&caption, chart.area.left - caption.left - 1);
     put_axis_name(&caption, &chart.x, axes[0]);
 }

@@ -127,9 +127,12 @@ static int column_width(int column)
 static struct number_text spell_value(double value, int decimals)
 {
     struct number_text shown;
-    if (snprintf(shown.text, sizeof shown.text, isnan(value) ? "-" : "%.*f", decimals, value) >
-        NUMBER_WIDTH)
-        snprintf(shown.text, sizeof shown.text, fabs(value) < 1e6 ? "%.1f" : "%.1e", value);
+    int length =
+        snprintf(shown.text, sizeof shown.text, isnan(value) ? "-" : "%.*f", decimals, value);
+    if (fabs(value) >= 1e6 || (value != 0 && fabs(value) < 1e-4))
+        snprintf(shown.text, sizeof shown.text, "%.1e", value);
+    else if (length > NUMBER_WIDTH)
+        snprintf(shown.text, sizeof shown.text, "%.1f", value);
     return shown;
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STEPS_A_UNIT = 100, MOST_STEPS = 50, SLIDER_WIDTH = 20 };
+enum { STEPS_A_UNIT = 100, MOST_STEPS = 50, SLIDER_WIDTH = 18 };
 
 static const char *const page_names[PAGE_COUNT] = {"Plots", "Methods", "Budget", "Explanation"};
 
@@ -146,7 +146,7 @@ static void draw_slider(struct tui *tui, struct box line, const struct scene *sc
 {
     double fraction = star_fraction(&scene->subject.star);
     put(&line, ink(INK_PLAIN), " fraction ");
-    put(&line, ink(INK_TITLE), "%-7.4g ", fraction);
+    put(&line, ink(INK_TITLE), "%-9.4g ", fraction);
     if (line.width >= SLIDER_WIDTH + 4) {
         int knob = (int)fmin(fraction * STEPS_A_UNIT * SLIDER_WIDTH / MOST_STEPS, SLIDER_WIDTH - 1);
         tui_spot(tui, put(&line, ink(INK_KEY), "- "), slide, -1);
