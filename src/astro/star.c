@@ -1,6 +1,7 @@
 #include "astro/star.h"
 
 #include "astro/units.h"
+#include "base/unrolled.h"
 
 #include <string.h>
 
@@ -79,8 +80,10 @@ static void take_values(const struct source *source, struct star *star)
 static void take_correlations(const struct source *source, struct star *star)
 {
     memset(star->correlation, 0, sizeof star->correlation);
+    UNROLLED
     for (int i = 0; i < INPUT_COUNT; i++) {
         star->correlation[i][i] = 1;
+        UNROLLED
         for (int j = i + 1; j < ASTROMETRIC_COUNT; j++) {
             double correlation = source->correlation[correlation_index(i, j)];
             if (isnan(correlation))
@@ -125,31 +128,29 @@ static void correct(const struct source *source, unsigned corrections, struct st
 static bool factorise(struct star *star)
 {
     static const int order[INPUT_COUNT] = FACTOR_ORDER;
+    double rest[ASTROMETRIC_COUNT][ASTROMETRIC_COUNT]; /* what earlier columns leave unexplained */
+    UNROLLED
+    for (int i = 0; i < ASTROMETRIC_COUNT; i++)
+        for (int j = 0; j < ASTROMETRIC_COUNT; j++)
+            rest[i][j] = star->correlation[order[i]][order[j]];
     memset(star->factor, 0, sizeof star->factor);
     star->factor[INPUT_RV][INPUT_COUNT - 1] = 1;
-#pragma GCC unroll 5
-    for (int column = 0; column < ASTROMETRIC_COUNT; column++) {
-        const double *pivot_row = star->factor[order[column]];
-        double pivot = 0;
-#pragma GCC unroll 5
-        for (int place = column; place < ASTROMETRIC_COUNT; place++) {
-            double *row = star->factor[order[place]];
-            double rest = star->correlation[order[place]][order[column]];
-            for (int k = 0; k < column; k++)
-                rest -= row[k] * pivot_row[k];
 
-            if (place == column) {
-                if (!(rest >= -PIVOT_NOISE))
-                    return false;
-                row[column] = pivot = rest > PIVOT_NOISE ? sqrt(rest) : 0;
-            } else if (pivot > 0) {
-                row[column] = rest / pivot;
-            } else if (fabs(rest) > sqrt(PIVOT_NOISE)) {
-                return false;
-            }
+    bool possible = true;
+    UNROLLED
+    for (int column = 0; column < ASTROMETRIC_COUNT; column++) {
+        double pivot = rest[column][column], per_pivot = pivot > PIVOT_NOISE ? 1 / pivot : 0;
+        possible &= pivot >= -PIVOT_NOISE;
+        UNROLLED
+        for (int i = column; i < ASTROMETRIC_COUNT; i++) {
+            possible &= per_pivot > 0 || fabs(rest[i][column]) <= sqrt(PIVOT_NOISE);
+            star->factor[order[i]][column] = rest[i][column] * sqrt(per_pivot);
+            UNROLLED
+            for (int j = column + 1; j <= i; j++)
+                rest[i][j] -= rest[i][column] * rest[j][column] * per_pivot;
         }
     }
-    return true;
+    return possible;
 }
 
 enum defect star_prepare(const struct source *source, unsigned corrections, struct star *star)

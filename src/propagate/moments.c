@@ -1,5 +1,9 @@
 #include "propagate/moments.h"
 
+#include "base/unrolled.h"
+
+#include <string.h>
+
 const char *const output_names[OUTPUT_COUNT + 1] = {"x",  "y", "z",  "vx", "vy",
                                                     "vz", "r", "vt", NULL};
 const char *const output_units[OUTPUT_COUNT] = {"pc",   "pc",   "pc", "km/s",
@@ -46,52 +50,67 @@ double moments_correlation(const struct moments *moments, int first, int second)
     return correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
 }
 
+void matrix_multiply(const double *sparse, const double *dense,
+                     double product[STATE_COUNT][STATE_COUNT])
+{
+    for (int i = 0; i < STATE_COUNT; i++) {
+        double row[STATE_COUNT] = {0};
+        for (int k = 0; k < STATE_COUNT; k++)
+            if (sparse[i * STATE_COUNT + k] != 0)
+                for (int j = 0; j < STATE_COUNT; j++)
+                    row[j] += sparse[i * STATE_COUNT + k] * dense[k * STATE_COUNT + j];
+        memcpy(product[i], row, sizeof row);
+    }
+}
+
 void covariance_transform(const double *matrix, const double *covariance,
                           double out[STATE_COUNT][STATE_COUNT])
 {
-    enum { N = STATE_COUNT };
-    double product[N][N] = {0};
-    for (int i = 0; i < N; i++)
-        for (int k = 0; k < N; k++)
-            for (int j = 0; j < N; j++)
-                product[i][j] += matrix[i * N + k] * covariance[k * N + j];
-    for (int i = 0; i < N; i++) {
+    double half[STATE_COUNT][STATE_COUNT];
+    matrix_multiply(matrix, covariance, half);
+    UNROLLED
+    for (int i = 0; i < STATE_COUNT; i++) {
+        UNROLLED
         for (int j = 0; j <= i; j++) {
-            double sum = 0;
-            for (int k = 0; k < N; k++)
-                sum += product[i][k] * matrix[j * N + k];
-            out[i][j] = out[j][i] = sum;
+            const double *row = matrix + j * STATE_COUNT;
+            out[i][j] = out[j][i] = dot3(half[i], row) + dot3(half[i] + 3, row + 3);
         }
     }
 }
 
-/* R C Rᵀ, a block of three by three at a time. */
+/* R C Rᵀ, where R turns the position and the velocity alike. */
 static void covariance_rotate(const struct rotation *rotation, const struct moments *local,
                               struct moments *turned)
 {
-    double half[STATE_COUNT][STATE_COUNT], column[STATE_COUNT];
-    for (int i = 0; i < STATE_COUNT; i++)
-        state_rotate(rotation, local->covariance[i], half[i]);
-    for (int j = 0; j < STATE_COUNT; j++) {
-        for (int i = 0; i < STATE_COUNT; i++)
-            column[i] = half[i][j];
-        state_rotate(rotation, column, turned->covariance[j]);
-        for (int i = 0; i < j; i++)
-            turned->covariance[j][i] = turned->covariance[i][j];
+    UNROLLED
+    for (int i = 0; i < STATE_COUNT; i++) {
+        const double *weight = rotation->row[i % 3],
+                     (*rows)[STATE_COUNT] = local->covariance + (i - i % 3);
+        double half[STATE_COUNT];
+        for (int j = 0; j < STATE_COUNT; j++)
+            half[j] = weight[0] * rows[0][j] + weight[1] * rows[1][j] + weight[2] * rows[2][j];
+        UNROLLED
+        for (int j = 0; j <= i; j++)
+            turned->covariance[i][j] = turned->covariance[j][i] =
+                dot3(rotation->row[j % 3], half + (j - j % 3));
     }
 }
 
 struct moments moments_in_frame(const struct moments *local, const struct star *star,
                                 const struct frame *frame)
 {
-    struct moments turned = *local;
+    struct moments turned;
+    turned.mean[OUTPUT_R] = local->mean[OUTPUT_R];
+    turned.mean[OUTPUT_VT] = local->mean[OUTPUT_VT];
+    turned.r_variance = local->r_variance;
+    turned.vt_variance = local->vt_variance;
     struct rotation rotation = frame_from_triad(frame, star);
     state_rotate(&rotation, local->mean, turned.mean);
     for (int i = 0; i < STATE_COUNT; i++)
         turned.mean[i] += frame->origin[i];
     covariance_rotate(&rotation, local, &turned);
 
-    turned.flags |= star->flags;
+    turned.flags = local->flags | star->flags;
     if (!star_has_velocity(star))
         for (int i = OUTPUT_VX; i <= OUTPUT_VZ; i++)
             empty_component(&turned, i);

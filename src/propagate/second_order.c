@@ -21,17 +21,12 @@ void second_order_propagate(const struct star *star, struct moments *moments)
     star_covariance(star, covariance);
 
     for (int k = 0; k < OUTPUT_COUNT; k++) {
-        for (int i = 0; i < N; i++) {
-            for (int j = 0; j < N; j++) {
-                double sum = 0;
-                for (int m = 0; m < N; m++)
-                    sum += hessian[k][i][m] * covariance[m][j];
-                hc[k][i][j] = sum;
-            }
-        }
-        moments->mean[k] += half_trace(hessian[k], covariance);
+        matrix_multiply((double *)hessian[k], (double *)covariance, hc[k]);
+        double trace = 0;
+        for (int i = 0; i < N; i++)
+            trace += hc[k][i][i];
+        moments->mean[k] += trace / 2;
     }
-
     for (int k = 0; k < STATE_COUNT; k++)
         for (int l = 0; l <= k; l++)
             moments->covariance[l][k] = moments->covariance[k][l] += half_trace(hc[k], hc[l]);

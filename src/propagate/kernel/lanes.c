@@ -8,8 +8,8 @@
 
 enum {
     NORMAL_COUNT = 6,
-    BLOCK_STEPS = 16,    /* a step is one sample in every lane */
-    STEPS_IN_FLOAT = 256 /* how long a sum grows before it is added into a double */
+    BLOCK_STEPS = 256 / WIDTH, /* a step is one sample in every lane */
+    STEPS_IN_FLOAT = 256       /* how long a sum grows before it is added into a double */
 };
 
 struct block {
@@ -23,14 +23,22 @@ struct float_sums {
     floats row[TERM_COUNT][1 + TERM_SPEED];
 };
 
+/* In one loop, a pair's long chain of dependent steps would stall the processor. In three, it works
+ * on several pairs at once. */
 INLINE void draw_normals(struct generator *stored, int steps, struct block *block)
 {
     struct generator generator = *stored;
-    floats *normal = (floats *)block->normal;
-    for (int i = 0; i < steps * NORMAL_COUNT; i += 2) {
-        words radius_bits = generator_next(&generator);
-        box_muller(radius_bits, generator_next(&generator), &normal[i], &normal[i + 1]);
+    struct reduced uniform[BLOCK_STEPS * NORMAL_COUNT / 2];
+    floats(*pair)[2] = (floats(*)[2])block->normal;
+    int pairs = steps * NORMAL_COUNT / 2;
+    for (int i = 0; i < pairs; i++) {
+        uniform[i] = reduce_uniform(generator_next(&generator));
+        pair[i][1] = (floats)generator_next(&generator);
     }
+    for (int i = 0; i < pairs; i++)
+        pair[i][0] = radius_of(uniform[i]);
+    for (int i = 0; i < pairs; i++)
+        turn_radius(pair[i][0], (words)pair[i][1], &pair[i][0], &pair[i][1]);
     *stored = generator;
 }
 
@@ -223,7 +231,8 @@ static void draw(const struct lane_plan *plan, struct lane_generators *generator
 static void normal_pair(uint32_t radius_bits, uint32_t angle_bits, float pair[2])
 {
     floats first, second;
-    box_muller((words){0} + radius_bits, (words){0} + angle_bits, &first, &second);
+    turn_radius(radius_of(reduce_uniform((words){0} + radius_bits)), (words){0} + angle_bits,
+                &first, &second);
     pair[0] = first[0];
     pair[1] = second[0];
 }

@@ -19,29 +19,37 @@ INLINE words generator_next(struct generator *g)
     return output;
 }
 
-/* −2 ln U for U = (bits + ½)/2³², so that radii reach 6.76. The polynomial is a minimax fit with a
- * relative error of 1.1e-6, which swings both ways. */
-INLINE floats radius_squared(words bits)
+/* U = (bits + ½)/2³², so that radii reach 6.76, as (1 + x)/2^halvings with 1 + x from √½ to √2. */
+struct reduced {
+    floats x, halvings;
+};
+
+INLINE struct reduced reduce_uniform(words bits)
 {
     const int32_t root_half = 0x3f3504f3; /* the bits of √½ */
     integers scaled = (integers)(__builtin_convertvector(bits, floats) + 0.5F) - root_half;
-    floats halvings = __builtin_convertvector(32 - (scaled >> 23), floats);
-    floats x = (floats)((scaled & 0x7fffff) + root_half) - 1; /* U = (1 + x)/2^halvings */
+    return (struct reduced){
+        .x = (floats)((scaled & 0x7fffff) + root_half) - 1,
+        .halvings = __builtin_convertvector(32 - (scaled >> 23), floats),
+    };
+}
 
-    floats p = -0.237924197F * x + 0.373360785F;
+/* √(−2 ln U). The polynomial is a minimax fit, whose relative error of 1.1e-6 swings both ways. */
+INLINE floats radius_of(struct reduced uniform)
+{
+    floats x = uniform.x, p = -0.237924197F * x + 0.373360785F;
     p = p * x - 0.409927287F;
     p = p * x + 0.498194563F;
     p = p * x - 0.666290123F;
     p = p * x + 1.00002226F;
     p = p * x - 2.00000195F;
-    return p * x + 1.38629436F * halvings;
+    return floats_sqrt(p * x + 1.38629436F * uniform.halvings);
 }
 
 /* The top bit of `angle_bits` picks a half of the circle, and the rest an angle within ±90°.
  * The sine and cosine are minimax fits, good to 6e-7 and 5e-8. */
-INLINE void box_muller(words radius_bits, words angle_bits, floats *first, floats *second)
+INLINE void turn_radius(floats radius, words angle_bits, floats *first, floats *second)
 {
-    floats radius = floats_sqrt(radius_squared(radius_bits));
     radius = (floats)((words)radius ^ (angle_bits & 0x80000000U));
 
     floats t = __builtin_convertvector((integers)(angle_bits << 1), floats) * 0x1p-31F;

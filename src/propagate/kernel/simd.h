@@ -2,6 +2,8 @@
  * on them that the language lacks. */
 #pragma once
 
+#include "base/unrolled.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -33,7 +35,6 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
 
 typedef float floats __attribute__((vector_size(4 * WIDTH)));
 typedef int32_t integers __attribute__((vector_size(4 * WIDTH)));
