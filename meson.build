@@ -33,4 +33,29 @@ subdir('ui')
 
 gaiaprop = executable('gaiaprop', 'ui/main.c', dependencies: ui_dependency, install: true)
 
+install_data(
+  'ui/gaiaprop.bash',
+  rename: 'gaiaprop',
+  install_dir: get_option('datadir') / 'bash-completion/completions',
+)
+install_data('docs/catalog.slurm', install_dir: get_option('datadir') / 'doc/gaiaprop')
+
+# The program writes its own man page, from the tables that its help comes from.
+if meson.can_run_host_binaries()
+  custom_target(
+    'man page',
+    output: 'gaiaprop.1',
+    command: [gaiaprop, 'help', '--all', 'man'],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif
+
 subdir('tests')
+
+summary(
+  {'instruction sets': instruction_sets.keys(), 'unit tests': cmocka.found()},
+  bool_yn: true,
+  list_sep: ', ',
+)

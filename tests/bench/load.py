@@ -6,14 +6,13 @@ the same time a row on ten times as many. That needs some 10 GB of scratch space
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-PROGRAM = Path(__file__).resolve().parents[2] / "build" / "gaiaprop"
+from harness import PROGRAM, measure
+
 MOST_MEGABYTES = 100
 MOST_GROWTH = 1.3  # in time a row; a deeper B-tree and a full page cache cost a little
 
@@ -35,17 +34,6 @@ def write_stars(program, folder, rows):
     if process.returncode:
         sys.exit("simulate failed")
     return path
-
-
-def measure(command):
-    """Wall seconds and peak resident megabytes."""
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-        complaint = process.stderr.read().decode()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command[0]} failed: {complaint}")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 
 
 def compare(program, rows, repeats):

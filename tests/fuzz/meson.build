@@ -1,9 +1,9 @@
 # tests/fuzz/run sets up the build that these need.
-foreach name : ['sources', 'values']
+foreach name : ['commands', 'sources', 'values']
   executable(
     'fuzz_' + name,
     'fuzz_@0@.c'.format(name),
-    dependencies: library_dependency,
+    dependencies: ui_dependency,
     link_args: '-fsanitize=fuzzer',
   )
 endforeach

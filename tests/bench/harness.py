@@ -1,0 +1,70 @@
+"""What the benchmarks share: running the program, and the NumPy baseline."""
+import csv
+import importlib.util
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+import numpy as np  # noqa: E402  (it reads the variable as it loads)
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = ROOT / "build" / "gaiaprop"
+
+
+def measure(command, stdin=None):
+    """Wall seconds and peak resident megabytes."""
+    start = time.perf_counter()
+    # GNU time, because a child of Python would inherit Python's own peak.
+    ran = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)], stdin=stdin,
+                         stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    if ran.returncode:
+        sys.exit(f"{command[0]} failed: {ran.stderr}")
+    return time.perf_counter() - start, int(ran.stderr.split()[-1]) * 1024 / 1e6
+
+
+def rows(*arguments):
+    command = [PROGRAM, "--db", ":memory:", *map(str, arguments), "--format", "csv"]
+    return list(csv.DictReader(subprocess.check_output(command, text=True).splitlines()))
+
+
+def numpy_monte_carlo(centre, covariance, count, generator):
+    """Vectorised NumPy in batches that fit the cache, with each sine and cosine taken once."""
+    factor = np.linalg.cholesky(covariance)
+    total, products = np.zeros(6), np.zeros((6, 6))
+    for _ in range(count // 10_000):
+        inputs = centre[:, None] + factor @ generator.standard_normal((6, 10_000))
+        ra, dec, parallax, pmra, pmdec, rv = inputs
+        sin_a, cos_a, sin_d, cos_d = np.sin(ra), np.cos(ra), np.sin(dec), np.cos(dec)
+        east, north = 4.740470463533348 * inputs[3:5] / parallax
+        r, level = 1000 / parallax, rv * cos_d - north * sin_d
+        state = np.array([r * cos_d * cos_a, r * cos_d * sin_a, r * sin_d,
+                          level * cos_a - east * sin_a, level * sin_a + east * cos_a,
+                          rv * sin_d + north * cos_d])
+        total += state.sum(axis=1)
+        products += state @ state.T
+    return total / count, products / count - np.outer(total, total) / count**2
+
+
+def baselines():
+    """The oracle's own Monte Carlo where ../shared has it, and a leaner one of the same kind."""
+    found = {}
+    path = ROOT.parent / "shared" / "reference" / "oracle.py"
+    if path.exists():
+        spec = importlib.util.spec_from_file_location("oracle", path)
+        oracle = importlib.util.module_from_spec(spec)
+        sys.dont_write_bytecode = True
+        spec.loader.exec_module(oracle)
+        found["oracle"] = oracle.monte_carlo
+    return found | {"lean NumPy": numpy_monte_carlo}
+
+
+def seconds_a_sample(baseline):
+    centre = np.array([4.4, -0.97, 0.19, -2.95, -3.04, -43.6])
+    errors = np.array([1e-10, 1e-10, 0.02, 0.02, 0.02, 2.2])
+    covariance = np.outer(errors, errors) * (0.8 * np.eye(6) + 0.2)
+    start = time.process_time()
+    baseline(centre, covariance, 1_000_000, np.random.default_rng(1))
+    return (time.process_time() - start) / 1_000_000
