@@ -38,7 +38,9 @@ class App:
         """Checks the exit status. `stdin` is text or bytes; the output comes back as text."""
         with self.start(*arguments, stdin=subprocess.PIPE, **options) as process:
             try:
-                output = process.communicate(stdin.encode() if isinstance(stdin, str) else stdin, 300)
+                output = process.communicate(
+                    stdin.encode() if isinstance(stdin, str) else stdin, 300
+                )
             finally:
                 process.kill()
         stdout, stderr = ((part or b"").decode() for part in output)
@@ -47,7 +49,9 @@ class App:
 
     def rows(self, *arguments, **options):
         """The command's csv, as a dict of strings a row."""
-        return list(csv.DictReader(io.StringIO(self.run(*arguments, "--format", "csv", **options).stdout)))
+        return list(
+            csv.DictReader(io.StringIO(self.run(*arguments, "--format", "csv", **options).stdout))
+        )
 
     def write(self, name, contents):
         path = self.folder / name

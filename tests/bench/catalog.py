@@ -21,8 +21,10 @@ def piped(count, options, folder):
     sink.symlink_to("/dev/null")
     with subprocess.Popen([PROGRAM, "simulate", str(count)], stdout=subprocess.PIPE) as source:
         seconds, megabytes = measure([PROGRAM, "catalog", "-", *options, "-o", sink], source.stdout)
-    print(f"{count:,} simulated stars piped in, {' '.join(options) or 'by default'}: "
-          f"{seconds:.0f} s, {megabytes:.0f} MB")
+    print(
+        f"{count:,} simulated stars piped in, {' '.join(options) or 'by default'}: "
+        f"{seconds:.0f} s, {megabytes:.0f} MB"
+    )
 
 
 def against_others(folder):
@@ -40,8 +42,10 @@ def against_others(folder):
         times["stilts tpipe"].append(measure(stilts)[0] / 1e6)
     for ours, theirs in [*(("default", name) for name in numpy), ("closed", "stilts tpipe")]:
         ratio = median(b / a for a, b in zip(times[ours], times[theirs]))
-        print(f"{ours} row {median(times[ours]) * 1e6:.1f} us; "
-              f"{theirs} {median(times[theirs]) * 1e6:.1f} us: {ratio:.1f} x")
+        print(
+            f"{ours} row {median(times[ours]) * 1e6:.1f} us; "
+            f"{theirs} {median(times[theirs]) * 1e6:.1f} us: {ratio:.1f} x"
+        )
 
 
 def main():

@@ -18,8 +18,13 @@ def measure(command, stdin=None):
     """Wall seconds and peak resident megabytes."""
     start = time.perf_counter()
     # GNU time, because a child of Python would inherit Python's own peak.
-    ran = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)], stdin=stdin,
-                         stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    ran = subprocess.run(
+        ["/usr/bin/time", "-f", "%M", *map(str, command)],
+        stdin=stdin,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
     if ran.returncode:
         sys.exit(f"{command[0]} failed: {ran.stderr}")
     return time.perf_counter() - start, int(ran.stderr.split()[-1]) * 1024 / 1e6
@@ -40,9 +45,16 @@ def numpy_monte_carlo(centre, covariance, count, generator):
         sin_a, cos_a, sin_d, cos_d = np.sin(ra), np.cos(ra), np.sin(dec), np.cos(dec)
         east, north = 4.740470463533348 * inputs[3:5] / parallax
         r, level = 1000 / parallax, rv * cos_d - north * sin_d
-        state = np.array([r * cos_d * cos_a, r * cos_d * sin_a, r * sin_d,
-                          level * cos_a - east * sin_a, level * sin_a + east * cos_a,
-                          rv * sin_d + north * cos_d])
+        state = np.array(
+            [
+                r * cos_d * cos_a,
+                r * cos_d * sin_a,
+                r * sin_d,
+                level * cos_a - east * sin_a,
+                level * sin_a + east * cos_a,
+                rv * sin_d + north * cos_d,
+            ]
+        )
         total += state.sum(axis=1)
         products += state @ state.T
     return total / count, products / count - np.outer(total, total) / count**2

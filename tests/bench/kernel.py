@@ -38,7 +38,9 @@ def main():
     print(f"{'':12}{'a sample':>12}" + "".join(f"{'x ' + name:>14}" for name in numpy))
     for name in [*numpy, *kernels()]:
         ratios = (median(b / t for b, t in zip(times[base], times[name])) for base in numpy)
-        print(f"{name:12}{median(times[name]) * 1e9:9.2f} ns" + "".join(f"{r:14.1f}" for r in ratios))
+        print(
+            f"{name:12}{median(times[name]) * 1e9:9.2f} ns" + "".join(f"{r:14.1f}" for r in ratios)
+        )
     print(f"\n{'':12}{'a source':>12}")
     for name in OTHERS.split(","):
         print(f"{name:12}{median(times[name]) * 1e6:9.2f} us")

@@ -15,9 +15,19 @@ KM_S = 4.740470463533348
 
 # A made-up star, as a file's columns.
 STAR = {
-    "source_id": 1, "ra": 30, "ra_error": 0.02, "dec": 40, "dec_error": 0.02,
-    "parallax": 2, "parallax_error": 0.1, "pmra": 5, "pmra_error": 0.03,
-    "pmdec": -7, "pmdec_error": 0.03, "radial_velocity": 20, "radial_velocity_error": 1,
+    "source_id": 1,
+    "ra": 30,
+    "ra_error": 0.02,
+    "dec": 40,
+    "dec_error": 0.02,
+    "parallax": 2,
+    "parallax_error": 0.1,
+    "pmra": 5,
+    "pmra_error": 0.03,
+    "pmdec": -7,
+    "pmdec_error": 0.03,
+    "radial_velocity": 20,
+    "radial_velocity_error": 1,
 }
 
 

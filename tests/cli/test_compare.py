@@ -29,19 +29,30 @@ def test_statistics_are_numpys_of_the_propagated_states(app):
     assert len(found) == 40
     for row in found.itertuples():
         columns = QUANTITIES[row.quantity]
-        off = np.linalg.norm(own[columns] - reference[columns], axis=1) / np.linalg.norm(reference[columns], axis=1)
+        off = np.linalg.norm(own[columns] - reference[columns], axis=1) / np.linalg.norm(
+            reference[columns], axis=1
+        )
         off = off[(own.source_id - 1) % 10 == round(row.bin_low / 0.02)]
         assert row.count == 20
-        assert np.allclose([row.mean, row.p16, row.median, row.p84],
-                           [off.mean(), *np.quantile(off, [0.16, 0.5, 0.84])], rtol=1e-9, atol=0)
+        assert np.allclose(
+            [row.mean, row.p16, row.median, row.p84],
+            [off.mean(), *np.quantile(off, [0.16, 0.5, 0.84])],
+            rtol=1e-9,
+            atol=0,
+        )
 
 
 def test_the_table_fits_80_columns_and_says_how_it_was_made(app):
     settings = ["--per-bin", 3, "--reference", "mc5", "--seed", 9, "--where", "source_id <= 25"]
     shown = app.run("compare", *settings).stdout
     assert max(map(len, shown.splitlines())) <= 80
-    for words in ["'demo' (simulated)", "corrections", "Reference mc5", "seed 9",
-                  "Short of stars: 0.10-0.12 (2)"]:
+    for words in [
+        "'demo' (simulated)",
+        "corrections",
+        "Reference mc5",
+        "seed 9",
+        "Short of stars: 0.10-0.12 (2)",
+    ]:
         assert words in shown
     exact = table(app, "compare", *settings).query("bin_low == 0.1 and quantity == 'dr'")
     row = re.search(r"^0.10-0.12 .*", shown, re.MULTILINE).group().split()
@@ -51,13 +62,18 @@ def test_the_table_fits_80_columns_and_says_how_it_was_made(app):
 def test_the_demo_has_a_thousand_simulated_stars_a_bin(app):
     assert table(app, "bins")["count"].tolist() == [1000] * 10
     assert "simulated" in app.run("bins", "--format", "csv").stderr
-    assert app.rows("sql", "select min(source_id) a, max(source_id) b from demo") == [{"a": "1", "b": "10000"}]
+    assert app.rows("sql", "select min(source_id) a, max(source_id) b from demo") == [
+        {"a": "1", "b": "10000"}
+    ]
 
 
 def test_a_bin_holds_its_lower_edge_and_not_its_upper(app):
     load_stars(app, *[{"parallax": 1, "parallax_error": f} for f in [0, 0.06, 0.14, 0.2]])
     assert table(app, "bins")["count"].tolist() == [1, 0, 0, 1, 0, 0, 0, 1, 0, 0]
-    assert table(app, "bins", "--bins", "0.06,0.14,0.21").values.tolist() == [[0.06, 0.14, 1], [0.14, 0.21, 2]]
+    assert table(app, "bins", "--bins", "0.06,0.14,0.21").values.tolist() == [
+        [0.06, 0.14, 1],
+        [0.14, 0.21, 2],
+    ]
 
 
 def test_a_larger_count_keeps_the_smaller_ones_stars(app):
@@ -80,12 +96,28 @@ def test_per_source_sorts_the_worst_first(app):
 def test_stars_without_a_radial_velocity_count_for_positions_only(app):
     load_stars(app, {}, {"radial_velocity": None})
     found = table(app, "compare", *QUICK, "--bins", "1:0:0.2").query("method == 'linear'")
-    assert dict(zip(found.quantity, found["count"])) == {"dr": 2, "dv": 1, "dsigma_r": 2, "dsigma_v": 1}
+    assert dict(zip(found.quantity, found["count"])) == {
+        "dr": 2,
+        "dv": 1,
+        "dsigma_r": 2,
+        "dsigma_v": 1,
+    }
 
 
 def test_an_unsteady_reference_is_marked_and_gets_its_median(app):
-    shown = app.run("compare", "--methods", "linear", "--reference", "mc5", "--bins", "0.3,0.31",
-                    "--with", "fraction=0.3", "--per-bin", 5).stdout
+    shown = app.run(
+        "compare",
+        "--methods",
+        "linear",
+        "--reference",
+        "mc5",
+        "--bins",
+        "0.3,0.31",
+        "--with",
+        "fraction=0.3",
+        "--per-bin",
+        5,
+    ).stdout
     assert re.search(r"0.30-0.31\*.*\n +median", shown) and "dominates mc5's variance" in shown
     assert app.rows("runs") == [] and app.rows("cache")[0]["results"] == "0"
 
@@ -102,9 +134,15 @@ def test_a_run_is_shown_again_after_its_sample_is_gone(app):
 
 def test_the_cache_answers_only_for_the_same_inputs(app):
     def mc5(*options):
-        return app.rows("propagate", "--methods", "mc5", *options)[0]["x"], int(app.rows("cache")[0]["results"])
+        return app.rows("propagate", "--methods", "mc5", *options)[0]["x"], int(
+            app.rows("cache")[0]["results"]
+        )
 
-    covered = {"phot_g_mean_mag": 10, "astrometric_params_solved": 31, "nu_eff_used_in_astrometry": 1.5}
+    covered = {
+        "phot_g_mean_mag": 10,
+        "astrometric_params_solved": 31,
+        "nu_eff_used_in_astrometry": 1.5,
+    }
     load_stars(app, covered)
     seen = [mc5(), mc5("--seed", 2), mc5("--corrections", "none"), mc5("--kernel", "plain")]
     load_stars(app, covered | {"parallax_pmra_corr": 0.5, "parallax_error": 0.11})
@@ -115,7 +153,9 @@ def test_the_cache_answers_only_for_the_same_inputs(app):
 
 def test_ctrl_c_keeps_finished_results(app):
     app.run("samples")
-    with app.start("compare", "--methods", "mc5", "--reference", "mc6", "--per-bin", 1000) as process:
+    with app.start(
+        "compare", "--methods", "mc5", "--reference", "mc6", "--per-bin", 1000
+    ) as process:
         while app.rows("cache")[0]["results"] == "0":
             assert process.poll() is None
             time.sleep(0.02)
@@ -134,29 +174,41 @@ def test_timing_covers_the_methods_and_the_reference(app):
 
 def test_recommend_follows_theory(app):
     """Linear errors are 4 f^2 too small, so miss 2% from f = 0.07; MC5's noise is 0.3%."""
-    settings = ["--methods", "mc5,linear", "--reference", "closed", "--per-bin", 5, "--bins", "0,0.06,0.08,0.16"]
+    settings = [
+        "--methods",
+        "mc5,linear",
+        "--reference",
+        "closed",
+        "--per-bin",
+        5,
+        "--bins",
+        "0,0.06,0.08,0.16",
+    ]
     found = table(app, "recommend", "--mean", "0.5%", "--error", "0.02", *settings)
     assert (found.method[0], found.method[2]) == ("linear", "mc5")
     assert (found.mean_deviation <= 0.005).all() and (found.error_deviation <= 0.02).all()
     assert "none of these" in app.run("recommend", "--error", "1e-9", *settings).stdout
 
 
-@pytest.mark.parametrize("options, status, words", [
-    (["--where", "0"], 1, "no source of 'demo' meets"),
-    (["--bins", "1:5:6"], 1, "change --bins"),
-    (["--where", "paralax > 1"], 1, "no such column: paralax"),
-    (["--where", '"paralax" > 1'], 1, "no such column: paralax"),
-    (["--sample", "nope"], 1, "the workspace has demo, stars"),
-    (["--bins", "0.2,0.1"], 2, "must rise"),
-    (["--methods", "mc1"], 2, "there is no method 'mc1'"),
-    (["--per-bin", "0"], 2, "neither a count"),
-    (["--frame", "galctic"], 2, "did you mean galactic?"),
-    (["--refrence", "mc5"], 2, "did you mean --reference?"),
-    (["--sun", "8.2,0.02,1,2,3"], 2, "is it in kpc?"),
-    (["--kernel", "sse9"], 2, "choose auto"),
-    (["--seed"], 2, "needs a value"),
-    (["stray"], 2, "does not expect 'stray'"),
-])
+@pytest.mark.parametrize(
+    "options, status, words",
+    [
+        (["--where", "0"], 1, "no source of 'demo' meets"),
+        (["--bins", "1:5:6"], 1, "change --bins"),
+        (["--where", "paralax > 1"], 1, "no such column: paralax"),
+        (["--where", '"paralax" > 1'], 1, "no such column: paralax"),
+        (["--sample", "nope"], 1, "the workspace has demo, stars"),
+        (["--bins", "0.2,0.1"], 2, "must rise"),
+        (["--methods", "mc1"], 2, "there is no method 'mc1'"),
+        (["--per-bin", "0"], 2, "neither a count"),
+        (["--frame", "galctic"], 2, "did you mean galactic?"),
+        (["--refrence", "mc5"], 2, "did you mean --reference?"),
+        (["--sun", "8.2,0.02,1,2,3"], 2, "is it in kpc?"),
+        (["--kernel", "sse9"], 2, "choose auto"),
+        (["--seed"], 2, "needs a value"),
+        (["stray"], 2, "does not expect 'stray'"),
+    ],
+)
 def test_mistakes_get_a_cause_and_a_remedy(app, options, status, words):
     ran = app.run("compare", *options, status=status)
     assert words in ran.stderr and ran.stdout == ""

@@ -15,7 +15,9 @@ QUICK = ["--per-bin", "2", "--reference", "mc5"]
 
 
 def test_the_command_reference_is_the_helps(app):
-    assert REFERENCE.read_text() == app.run("help", "--all", "markdown").stdout, "run scripts/make-docs"
+    assert (
+        REFERENCE.read_text() == app.run("help", "--all", "markdown").stdout
+    ), "run scripts/make-docs"
     assert COMMANDS == re.findall(r"^  (\w+) ", app.run("--help").stdout, re.MULTILINE)
     assert max(map(len, app.run("help").stdout.splitlines())) <= 80
 
@@ -29,18 +31,26 @@ def test_every_example_in_the_help_runs(app, command):
     app.run(*QUICK, stdin=examples)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/catalog.md", "docs/workspace.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/tutorial.md", "docs/catalog.md", "docs/workspace.md"]
+)
 def test_the_examples_in_the_docs_run(app, page):
     """Blocks marked `sh` or `gaiaprop` run in order. Those marked `text` need what a test lacks."""
-    app.write("run", f'#!/bin/sh\nexec {shlex.quote(str(app.binary))} {" ".join(QUICK)} "$@"\n').chmod(0o755)
+    app.write(
+        "run", f'#!/bin/sh\nexec {shlex.quote(str(app.binary))} {" ".join(QUICK)} "$@"\n'
+    ).chmod(0o755)
     (app.folder / "gaiaprop").symlink_to("run")
     (app.folder / "sample_data").symlink_to(ROOT / "sample_data")
     app.env["PATH"] = f"{app.folder}:{app.env['PATH']}"
-    blocks = re.findall(r"^```(sh|gaiaprop)\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL)
+    blocks = re.findall(
+        r"^```(sh|gaiaprop)\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL
+    )
     assert blocks
     for kind, lines in blocks:
         shell = ["bash", "-eo", "pipefail"] if kind == "sh" else ["./run"]
-        ran = subprocess.run(shell, input=lines, cwd=app.folder, env=app.env, capture_output=True, text=True)
+        ran = subprocess.run(
+            shell, input=lines, cwd=app.folder, env=app.env, capture_output=True, text=True
+        )
         assert ran.returncode == 0, lines + ran.stderr
 
 
@@ -48,7 +58,7 @@ def test_the_examples_in_the_docs_run(app, page):
 def test_every_lesson_runs_and_leaves_the_settings(app, number):
     assert len(app.rows("lesson")) == 5
     shown = app.run(stdin=f"set seed 77\nset\nlesson {number}\nset\n").stdout
-    settings = shown[:shown.index(app.rows("lesson")[number - 1]["title"])]
+    settings = shown[: shown.index(app.rows("lesson")[number - 1]["title"])]
     assert "77" in settings and shown.endswith(settings) and shown.count("gaiaprop> ") >= 4
 
 
@@ -60,7 +70,9 @@ def test_a_copied_lesson_runs_as_the_original(app):
 def test_a_script_stops_at_its_first_error_and_names_the_line(app):
     app.write("inner.txt", "# a comment\r\n\r\nset seed 5\r\ncomprae\r\nset seed 6\r\n")
     ran = app.run(stdin="set format csv\nsource inner.txt\nsamples\n", status=2)
-    assert "stdin:2: inner.txt:4: there is no command 'comprae'; did you mean compare?" in ran.stderr
+    assert (
+        "stdin:2: inner.txt:4: there is no command 'comprae'; did you mean compare?" in ran.stderr
+    )
     assert ran.stdout == ""
     app.write("loop.txt", "source loop.txt")
     assert "does one source itself?" in app.run("source", "loop.txt", status=1).stderr
@@ -68,19 +80,39 @@ def test_a_script_stops_at_its_first_error_and_names_the_line(app):
 
 
 def test_a_setting_lasts_and_an_option_does_not(app):
-    script = ("set sample stars\nset where name like 'Prox%'\nset format csv\n"
-              "bins --bins 1:0:1 --where ''\nbins --bins 1:0:1\nset where default\nset bins\nquit\nnonsense\n")
+    script = (
+        "set sample stars\nset where name like 'Prox%'\nset format csv\n"
+        "bins --bins 1:0:1 --where ''\nbins --bins 1:0:1\n"
+        "set where default\nset bins\nquit\nnonsense\n"
+    )
     assert app.run(stdin=script).stdout.split() == [
-        "bin_low,bin_high,count", "0,1,3", "bin_low,bin_high,count", "0,1,1", "name,value", "bins,10:0:0.2"]
+        "bin_low,bin_high,count",
+        "0,1,3",
+        "bin_low,bin_high,count",
+        "0,1,1",
+        "name,value",
+        "bins,10:0:0.2",
+    ]
 
 
-@pytest.mark.parametrize("line, expected", [
-    ("comp", ["compare"]), ("compare --per", ["--per-bin", "--per-source"]), ("set fra", ["frame"]),
-    ("set frame galacto", ["galactocentric"]), ("compare --methods linear,se", ["second"]),
-    ("show 58534", ["5853498713190525696"]), ("plot corner Prox", ["Proxima\\ Centauri"]),
-    ("plot co", ["convergence", "corner"]), ("use st", ["stars"]), ("load my", ["my\\ file.csv"]),
-    ("plot hr my\\ f", ["my\\ file.csv"]), ("help env", ["environment"]), ("nonsense x", []),
-])
+@pytest.mark.parametrize(
+    "line, expected",
+    [
+        ("comp", ["compare"]),
+        ("compare --per", ["--per-bin", "--per-source"]),
+        ("set fra", ["frame"]),
+        ("set frame galacto", ["galactocentric"]),
+        ("compare --methods linear,se", ["second"]),
+        ("show 58534", ["5853498713190525696"]),
+        ("plot corner Prox", ["Proxima\\ Centauri"]),
+        ("plot co", ["convergence", "corner"]),
+        ("use st", ["stars"]),
+        ("load my", ["my\\ file.csv"]),
+        ("plot hr my\\ f", ["my\\ file.csv"]),
+        ("help env", ["environment"]),
+        ("nonsense x", []),
+    ],
+)
 def test_completion(app, line, expected):
     app.write("my file.csv", "")
     assert app.run("--complete", line).stdout.splitlines()[1:] == expected

@@ -5,8 +5,15 @@ import xml.etree.ElementTree as ElementTree
 import pytest
 from answers import load_stars
 
-NAMES = ["it's \"x\"; DROP TABLE runs; --", "`touch hacked`", "|touch hacked", "=1+1", "a\x1b[31mb\x07",
-         "%s%n @x_{1}^2 \\101 \u00e97", "x\nsystem('touch hacked')"]
+NAMES = [
+    'it\'s "x"; DROP TABLE runs; --',
+    "`touch hacked`",
+    "|touch hacked",
+    "=1+1",
+    "a\x1b[31mb\x07",
+    "%s%n @x_{1}^2 \\101 \u00e97",
+    "x\nsystem('touch hacked')",
+]
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -14,8 +21,18 @@ def test_a_name_stays_text_everywhere(app, name):
     load_stars(app, {"name": name})
     app.run("load", "made_up.csv", "--as", name)
     quick = ["--methods", "linear", "--reference", "closed"]
-    for command in [["samples"], ["sources"], ["show", name], ["compare"], ["runs"], ["propagate"], ["bins"],
-                    ["sql", "select name from sources"], ["plot", "corner", 1], ["use", name]]:
+    for command in [
+        ["samples"],
+        ["sources"],
+        ["show", name],
+        ["compare"],
+        ["runs"],
+        ["propagate"],
+        ["bins"],
+        ["sql", "select name from sources"],
+        ["plot", "corner", 1],
+        ["use", name],
+    ]:
         ran = app.run(*command, *quick)
         assert "\x1b" not in ran.stdout + ran.stderr and "\x07" not in ran.stdout + ran.stderr
 
@@ -28,11 +45,23 @@ def test_a_name_stays_text_everywhere(app, name):
     assert not list(app.folder.glob("hacked*")) and len(app.rows("runs")) == 1
 
 
-@pytest.mark.parametrize("statement", [
-    "delete from runs", "drop table runs", "update dataset_1 set parallax = 0", "create temp table t(x)",
-    "attach 'other.db' as other", "pragma user_version = 9", "pragma query_only = 0", "vacuum into 'other.db'",
-    "select 1; delete from runs", "with x as (select 1) delete from runs", "commit", "select load_extension('x')",
-])
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "delete from runs",
+        "drop table runs",
+        "update dataset_1 set parallax = 0",
+        "create temp table t(x)",
+        "attach 'other.db' as other",
+        "pragma user_version = 9",
+        "pragma query_only = 0",
+        "vacuum into 'other.db'",
+        "select 1; delete from runs",
+        "with x as (select 1) delete from runs",
+        "commit",
+        "select load_extension('x')",
+    ],
+)
 def test_sql_and_where_cannot_write_or_attach(app, statement):
     app.run("compare", "--methods", "linear", "--reference", "closed")
     before = app.db.read_bytes()

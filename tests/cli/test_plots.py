@@ -9,8 +9,12 @@ from answers import load_stars, read_csv, table
 
 QUICK = ["--methods", "linear,second,mc3", "--reference", "mc4", "--per-bin", 3]
 KINDS = {
-    "accuracy": ([], "mean position"), "timing": ([], "CPU time"), "corner": ([7], "(km/s)"),
-    "convergence": ([7], "5 seeds"), "galaxy": ([], "Galactic centre"), "hr": ([], "(mag)"),
+    "accuracy": ([], "mean position"),
+    "timing": ([], "CPU time"),
+    "corner": ([7], "(km/s)"),
+    "convergence": ([7], "5 seeds"),
+    "galaxy": ([], "Galactic centre"),
+    "hr": ([], "(mag)"),
 }
 
 
@@ -31,11 +35,17 @@ def test_every_kind_is_drawn_in_every_form(app, kind):
         app.run("plot", kind, *arguments, *QUICK, "-o", f"figure.{ending}")
     assert (app.folder / "figure.png").read_bytes().startswith(b"\x89PNG")
     in_pdf = subprocess.check_output(["pdftotext", app.folder / "figure.pdf", "-"], text=True)
-    by_script = subprocess.check_output(["gnuplot", "-e", "set terminal svg size 950,950", app.folder / "figure.gp"], text=True)
+    by_script = subprocess.check_output(
+        ["gnuplot", "-e", "set terminal svg size 950,950", app.folder / "figure.gp"], text=True
+    )
     in_terminal = app.run("plot", kind, *arguments, *QUICK).stdout
     for text in [in_pdf, svg_text(app.folder / "figure.svg"), by_script, in_terminal]:
         assert words in text and "simulated" in text.lower()
-    assert max(map(len, in_terminal.splitlines())) <= 80 and "\x1b" not in in_terminal and "\f" not in in_terminal
+    assert (
+        max(map(len, in_terminal.splitlines())) <= 80
+        and "\x1b" not in in_terminal
+        and "\f" not in in_terminal
+    )
 
 
 def test_accuracy_draws_compares_numbers_in_percent(app):
@@ -51,28 +61,46 @@ def test_a_method_keeps_its_colour_and_one_panel_is_one(app):
     def colour_of_second(methods):
         app.run("plot", "accuracy", *QUICK, "--methods", methods, "-o", "figure.gp")
         place = methods.split(",").index("second") + 1
-        return re.search(rf"COLOUR\[{place}\] = (.*)", (app.folder / "figure.gp").read_text()).group(1)
+        return re.search(
+            rf"COLOUR\[{place}\] = (.*)", (app.folder / "figure.gp").read_text()
+        ).group(1)
 
     assert colour_of_second("second") == colour_of_second("mc3,linear,second")
     shown = app.run("plot", "accuracy", *QUICK, "--panel", "dv").stdout
-    assert "mean velocity" in shown and "mean position" not in shown and len(shown.splitlines()) <= 24
+    assert (
+        "mean velocity" in shown and "mean position" not in shown and len(shown.splitlines()) <= 24
+    )
 
 
 def test_a_corners_points_are_the_samples_of_mc4(app):
-    app.run("plot", "corner", 7, "--frame", "galactocentric", "-o", "corner.gp", "--data", "points.csv")
+    app.run(
+        "plot", "corner", 7, "--frame", "galactocentric", "-o", "corner.gp", "--data", "points.csv"
+    )
     points = read_csv(app.folder / "points.csv")
-    [mc4] = table(app, "propagate", 7, "--methods", "mc4", "--frame", "galactocentric").to_dict("records")
+    [mc4] = table(app, "propagate", 7, "--methods", "mc4", "--frame", "galactocentric").to_dict(
+        "records"
+    )
     assert points.shape == (10000, 6)
     for axis in points:
         assert points[axis].mean() == pytest.approx(mc4[axis], abs=1e-5 * mc4[axis + "_error"])
         assert points[axis].std(ddof=0) == pytest.approx(mc4[axis + "_error"], rel=1e-5)
 
 
-@pytest.mark.parametrize("options", [
-    ["--methods", "mc:3"], ["--methods", "mc:2,closed"], ["--with", "fraction=0.6"], ["--axes", "r"],
-    ["--axes", "vt,r,x"], ["--with", "fraction=1e-9"],
-    ["--with", "fraction=0,ra_error=0,dec_error=0,pmra_error=0,pmdec_error=0,radial_velocity_error=0"],
-])
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["--methods", "mc:3"],
+        ["--methods", "mc:2,closed"],
+        ["--with", "fraction=0.6"],
+        ["--axes", "r"],
+        ["--axes", "vt,r,x"],
+        ["--with", "fraction=1e-9"],
+        [
+            "--with",
+            "fraction=0,ra_error=0,dec_error=0,pmra_error=0,pmdec_error=0,radial_velocity_error=0",
+        ],
+    ],
+)
 def test_awkward_corners_are_still_drawn(app, options):
     app.run("plot", "corner", 7, "--axes", "x,vx,vy", *options, "-o", "corner.svg")
     assert "pc)" in svg_text(app.folder / "corner.svg")
@@ -89,8 +117,14 @@ def test_a_star_without_velocities_and_empty_panels_are_drawn(app):
 
 
 def test_maps_count_stars_in_the_right_cells_from_samples_and_files(app):
-    toward_centre = {"ra": 266.4051, "dec": -28.936175, "parallax": 1, "parallax_error": 0.01,
-                     "phot_g_mean_mag": 12.03, "bp_rp": 1.01}
+    toward_centre = {
+        "ra": 266.4051,
+        "dec": -28.936175,
+        "parallax": 1,
+        "parallax_error": 0.01,
+        "phot_g_mean_mag": 12.03,
+        "bp_rp": 1.01,
+    }
     load_stars(app, toward_centre, toward_centre, toward_centre | {"parallax_error": 0.3})
     for files in [[], ["made_up.csv"]]:
         said = app.run("plot", "galaxy", *files, "-o", "map.gp", "--data", "cells.csv").stderr
@@ -104,20 +138,27 @@ def test_sixel_and_windows_are_used_where_they_exist(app):
     app.env["GAIAPROP_PLOT"] = "sixel"
     assert "\x1bP" in app.run("plot", "hr").stdout
     del app.env["GAIAPROP_PLOT"]
-    fake_gnuplot(app, 'echo "$@" >arguments; cat >script; grep -q GPVAL_TERMINALS script && echo " dumb qt "; true')
+    fake_gnuplot(
+        app,
+        'echo "$@" >arguments; cat >script; '
+        'grep -q GPVAL_TERMINALS script && echo " dumb qt "; true',
+    )
     app.env["DISPLAY"] = ":77"
     assert app.run("plot", "hr").stdout == ""
     assert (app.folder / "script").read_text().startswith("set terminal qt")
     assert "-p" in (app.folder / "arguments").read_text().split()
 
 
-@pytest.mark.parametrize("body, words", [
-    ("echo broken font >&2; exit 3", "failed with status 3: broken font"),
-    ("kill -SEGV $$", "gnuplot died"),
-    ("exec sleep 600", "did not finish in 0.5 s"),
-    ("cat >/dev/null", "drew no png"),
-    (None, "there is none on the PATH"),
-])
+@pytest.mark.parametrize(
+    "body, words",
+    [
+        ("echo broken font >&2; exit 3", "failed with status 3: broken font"),
+        ("kill -SEGV $$", "gnuplot died"),
+        ("exec sleep 600", "did not finish in 0.5 s"),
+        ("cat >/dev/null", "drew no png"),
+        (None, "there is none on the PATH"),
+    ],
+)
 def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words):
     if body:
         fake_gnuplot(app, body)
@@ -131,9 +172,14 @@ def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words)
     assert len(app.rows("compare", *QUICK)) == 120
 
 
-@pytest.mark.parametrize("arguments, words", [
-    (["acuracy"], "did you mean accuracy?"), (["hr", "-o", "x.jpg"], "end the name in .png"),
-    (["timing", "--axes", "x"], "does not go with plot timing"), (["corner", 7, "--axes", "x,x"], "twice"),
-])
+@pytest.mark.parametrize(
+    "arguments, words",
+    [
+        (["acuracy"], "did you mean accuracy?"),
+        (["hr", "-o", "x.jpg"], "end the name in .png"),
+        (["timing", "--axes", "x"], "does not go with plot timing"),
+        (["corner", 7, "--axes", "x,x"], "twice"),
+    ],
+)
 def test_wrong_usage_is_refused_before_any_work(app, arguments, words):
     assert words in app.run("plot", *arguments, status=2).stderr

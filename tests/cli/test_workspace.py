@@ -36,7 +36,10 @@ def test_the_workspace_is_the_option_the_variable_or_under_xdg(app):
     app.run("samples")
     assert pragma(app.folder / ".local/share/gaiaprop/workspace.db", "journal_mode") == ("wal",)
     app.env["XDG_DATA_HOME"] = str(app.folder / "data")
-    assert samples(app) == {"demo": 10000, "stars": 3} and (app.folder / "data/gaiaprop/workspace.db").exists()
+    assert (
+        samples(app) == {"demo": 10000, "stars": 3}
+        and (app.folder / "data/gaiaprop/workspace.db").exists()
+    )
 
 
 def test_samples_are_loaded_appended_replaced_used_and_dropped(app):
@@ -61,10 +64,13 @@ def test_a_file_may_be_named_like_a_built_in_sample(app):
 
 
 def test_kept_columns_serve_where_and_sql(app):
-    load_stars(app, {"teff": 5000.5, "odd \"name": "x"}, {"teff": 4000, "odd \"name": "y"})
-    app.run("load", "made_up.csv", "--replace", "--keep", "teff,odd \"name,ra")
+    load_stars(app, {"teff": 5000.5, 'odd "name': "x"}, {"teff": 4000, 'odd "name': "y"})
+    app.run("load", "made_up.csv", "--replace", "--keep", 'teff,odd "name,ra')
     assert table(app, "sources", "--where", "teff < 4500").source_id.tolist() == [2]
-    assert app.rows("sql", 'select "odd ""name" as kept from made_up') == [{"kept": "x"}, {"kept": "y"}]
+    assert app.rows("sql", 'select "odd ""name" as kept from made_up') == [
+        {"kept": "x"},
+        {"kept": "y"},
+    ]
 
 
 def test_sources_sort_select_and_read_back(app):
@@ -86,9 +92,13 @@ def test_what_simulate_writes_reads_back_as_the_demo(app, ending):
 
 def test_a_workspace_of_format_1_opens_whole(app):
     app.db.write_bytes(gzip.decompress((DATA / "workspace-format-1.db.gz").read_bytes()))
-    assert samples(app) == {"mine": 2, "cartesian": 2, "demo": 20, "stars": 3} and current(app) == "mine"
-    assert app.rows("sql", "select name, parallax, teff, release from mine where source_id = 2") == [
-        {"name": "Second", "parallax": "4", "teff": "4000.5", "release": "DR3"}]
+    assert (
+        samples(app) == {"mine": 2, "cartesian": 2, "demo": 20, "stars": 3}
+        and current(app) == "mine"
+    )
+    assert app.rows(
+        "sql", "select name, parallax, teff, release from mine where source_id = 2"
+    ) == [{"name": "Second", "parallax": "4", "teff": "4000.5", "release": "DR3"}]
     assert float(app.rows("sql", "select r_eqt from cartesian")[1]["r_eqt"]) == 250
     assert app.rows("cache")[0]["results"] == "2"
     assert table(app, "runs", 1).query("quantity == 'dr'")["count"].tolist() == [2]
@@ -96,8 +106,14 @@ def test_a_workspace_of_format_1_opens_whole(app):
     assert [run["seed"] for run in app.rows("runs")] == ["5", "1"]
 
 
-@pytest.mark.parametrize("kind, words", [("newer", "from a newer gaiaprop"), ("other", "not a gaiaprop workspace"),
-                                         ("text", "not a gaiaprop workspace")])
+@pytest.mark.parametrize(
+    "kind, words",
+    [
+        ("newer", "from a newer gaiaprop"),
+        ("other", "not a gaiaprop workspace"),
+        ("text", "not a gaiaprop workspace"),
+    ],
+)
 def test_a_file_that_is_not_ours_is_refused_untouched(app, kind, words):
     if kind == "newer":
         app.run("samples")
@@ -157,15 +173,24 @@ def test_a_second_program_works_while_the_first_loads(app):
 def test_programs_that_create_one_workspace_at_once_all_succeed(app):
     app.run("simulate", 50, "-o", "few.csv")
     processes = [app.start("load", "few.csv", "--as", f"copy{i}") for i in range(4)]
-    assert [process.communicate(timeout=120) and process.returncode for process in processes] == [0] * 4
+    assert [process.communicate(timeout=120) and process.returncode for process in processes] == [
+        0
+    ] * 4
     assert len(samples(app)) == 6 and not list(app.folder.glob("*.new"))
 
 
 def test_a_full_disk_loses_nothing(app):
     load_stars(app, {}, {})
     app.run("simulate", 20000, "-o", "many.csv")
-    ran = app.run("load", "many.csv", "--as", "made_up", "--replace", status=1,
-                  preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000)))
+    ran = app.run(
+        "load",
+        "many.csv",
+        "--as",
+        "made_up",
+        "--replace",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1_000_000, 1_000_000)),
+    )
     assert "free some space" in ran.stderr
     assert samples(app)["made_up"] == 2 and pragma(app.db, "integrity_check") == ("ok",)
 
@@ -186,12 +211,16 @@ def test_a_read_only_workspace_still_computes(app):
         assert len(os.listdir(folder)) == 2
 
 
-@pytest.mark.parametrize("command", [["sources", "--format", "csv"], ["simulate", 10000], ["catalog", "-o", "-"]])
+@pytest.mark.parametrize(
+    "command", [["sources", "--format", "csv"], ["simulate", 10000], ["catalog", "-o", "-"]]
+)
 def test_a_closed_or_full_stdout_is_an_error(app, command):
     reader, writer = os.pipe()
     os.close(reader)
     with open("/dev/full", "w") as full:
         for options in [{"stdout": writer}, {"stdout": full}, {"preexec_fn": lambda: os.close(1)}]:
-            assert "cannot write to standard output" in app.run(*command, status=1, **options).stderr
+            assert (
+                "cannot write to standard output" in app.run(*command, status=1, **options).stderr
+            )
     os.close(writer)
     assert pragma(app.db, "integrity_check") == ("ok",)

@@ -15,7 +15,9 @@ class Terminal:
 
     def tmux(self, *arguments, check=True):
         command = ["tmux", "-u", "-f", "/dev/null", "-S", self.socket, *map(str, arguments)]
-        return subprocess.run(command, env=self.app.env, capture_output=True, text=True, check=check).stdout
+        return subprocess.run(
+            command, env=self.app.env, capture_output=True, text=True, check=check
+        ).stdout
 
     def start(self, *arguments, size=(80, 24), env=""):
         """Starts gaiaprop from a shell, whose prompt is `shell$`."""
