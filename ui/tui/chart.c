@@ -104,9 +104,13 @@ void chart_point(struct chart *chart, struct pen pen, double x, double y)
     int dots_high = DOTS_DOWN * chart->area.height;
     int across = cell_of(right, DOTS_ACROSS * chart->area.width);
     int down = dots_high - 1 - cell_of(up, dots_high);
-    struct chart_cell *cell = cell_at(chart, down / DOTS_DOWN, across / DOTS_ACROSS);
-    if (cell->pen.ink != pen.ink) /* a cell has one colour, which must not claim another's dots */
+    int row = down / DOTS_DOWN, column = across / DOTS_ACROSS;
+    struct chart_cell *cell = cell_at(chart, row, column);
+    if (cell->dots && cell->pen.ink != pen.ink) { /* a cell has one colour */
+        if (!pen.covers && cell->pen.ink != INK_SHADE && (row + column) % 2)
+            return;
         cell->dots = 0;
+    }
     cell->dots |= braille_bits[down % DOTS_DOWN][across % DOTS_ACROSS];
     cell->pen = pen;
 }
@@ -161,7 +165,7 @@ void chart_end(struct chart *chart)
 
 struct pen pen_of_method(struct method method)
 {
-    return (struct pen){ink_of_method(method), method_style(method).letter};
+    return (struct pen){ink_of_method(method), method_style(method).letter, false};
 }
 
 void put_pen(struct box *line, struct pen pen, const char *name)

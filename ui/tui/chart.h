@@ -7,6 +7,7 @@
 struct pen {
     enum ink ink;
     char letter;
+    bool covers; /* other curves; else those that meet take turns, cell by cell */
 };
 
 struct chart {

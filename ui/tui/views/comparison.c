@@ -92,7 +92,8 @@ void comparison_plot(const struct tui *tui, struct box box)
     for (int i = 1; i <= count; i++) {
         int method = (chosen + i) % count;
         struct pen pen = pen_of_method(settings->methods.items[method]);
-        pen.ink = roomy || method == chosen ? pen.ink : INK_SHADE;
+        pen.covers = method == chosen;
+        pen.ink = roomy || pen.covers ? pen.ink : INK_SHADE;
         draw_curve(tui, &chart, method, pen);
     }
     chart_end(&chart);
