@@ -3,7 +3,8 @@
 
 A key's time runs from its being written to the arrival of text that only its result has. Exits
 with 1 unless 95% of each kind of key take under 50 ms during an MC7 comparison, and an idle screen
-uses no CPU. The slider, which draws 100,000 samples a step, is reported but has no limit.
+uses no CPU. The slider is reported without a limit: its time is that of new plots of 100,000
+samples, during which other keys are still answered.
 """
 
 import argparse
