@@ -16,34 +16,34 @@ static const char in_python[] =
 static const struct accuracy_claim {
     const char *statement;
     int first_method, last_method, pair;
-    double above_fraction, below_fraction;
     enum { EXCEEDS, WITHIN } sense;
+    double above_fraction, below_fraction;
     double limit;
     const char *if_it_fails;
 } accuracy_claims[] = {
-    {"Linear means are over 1% off above a parallax fraction of 0.11", LINEAR, LINEAR, MEANS, 0.11,
-     0.2, EXCEEDS, 0.01,
+    {"Linear means are over 1% off above a parallax fraction of 0.11", LINEAR, LINEAR, MEANS,
+     EXCEEDS, 0.11, 0.2, 0.01,
      "Only the transverse velocity goes as 1/parallax, so large radial velocities dilute dv."},
-    {"Linear means miss 1% already above 0.10", LINEAR, LINEAR, MEANS, 0.1, 0.2, EXCEEDS, 0.01,
+    {"Linear means miss 1% already above 0.10", LINEAR, LINEAR, MEANS, EXCEEDS, 0.1, 0.2, 0.01,
      "Positions do, at about f^2. Only the transverse velocity goes as 1/parallax, so the radial "
      "velocities dilute dv."},
-    {"Second-order means are within 0.2% below 0.15", SECOND, SECOND, MEANS, 0, 0.15, WITHIN, 0.002,
+    {"Second-order means are within 0.2% below 0.15", SECOND, SECOND, MEANS, WITHIN, 0, 0.15, 0.002,
      "The reference's own noise counts too, and is large for slow stars with poor radial "
      "velocities."},
-    {"Means from 10,000 samples or more are within 0.2% below 0.15", MC4, MC6, MEANS, 0, 0.15,
-     WITHIN, 0.002,
+    {"Means from 10,000 samples or more are within 0.2% below 0.15", MC4, MC6, MEANS, WITHIN, 0,
+     0.15, 0.002,
      "A mean's noise is its error over sqrt(N), so a star whose velocity error is over a fifth of "
      "its speed misses 0.2% with MC4."},
-    {"Second-order means are within 0.5% up to 0.2", SECOND, SECOND, MEANS, 0, 0.2, WITHIN, 0.005,
+    {"Second-order means are within 0.5% up to 0.2", SECOND, SECOND, MEANS, WITHIN, 0, 0.2, 0.005,
      "The terms left out, 3 f^4 + 15 f^6 + ..., pass 0.5% at f = 0.193."},
-    {"Linear and second-order errors are within 10% below 0.15", LINEAR, SECOND, ERRORS, 0, 0.15,
-     WITHIN, 0.1, "The reference's own noise counts too."},
+    {"Linear and second-order errors are within 10% below 0.15", LINEAR, SECOND, ERRORS, WITHIN, 0,
+     0.15, 0.1, "The reference's own noise counts too."},
     {"Second-order errors are at most 10% off (the abstract, which gives no range)", SECOND, SECOND,
-     ERRORS, 0, 0.2, WITHIN, 0.1,
+     ERRORS, WITHIN, 0, 0.2, 0.1,
      "Second order keeps only 2 f^4 of the variance's 8 f^4, which costs 10% near f = 0.17. The "
      "paper's text limits the claim to 0.15."},
-    {"Errors from 10,000 samples or more are within 1% below 0.15", MC4, MC6, ERRORS, 0, 0.15,
-     WITHIN, 0.01,
+    {"Errors from 10,000 samples or more are within 1% below 0.15", MC4, MC6, ERRORS, WITHIN, 0,
+     0.15, 0.01,
      "MC4's errors have a noise of 0.7% or more, which a bin of few stars does not average out."},
 };
 

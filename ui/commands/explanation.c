@@ -16,6 +16,14 @@ static bool is_measured(const struct star *star, int input)
            !((input == INPUT_PMRA || input == INPUT_PMDEC) && star->flags & FLAG_NO_PROPER_MOTION);
 }
 
+static void add_entry(struct grid *shown, const char *format, double value)
+{
+    if (format)
+        grid_printf(shown, format, value + 0.0);
+    else
+        grid_text(shown, "");
+}
+
 static void display_matrix(const struct star *star, const char *corner, const double *matrix,
                            const char *format, struct text *out)
 {
@@ -30,7 +38,7 @@ static void display_matrix(const struct star *star, const char *corner, const do
         grid_printf(&shown, "  %s", short_names[i]);
         for (int j = 0; j < INPUT_COUNT; j++)
             if (is_measured(star, j))
-                grid_printf(&shown, j > i ? " " : format, matrix[i * INPUT_COUNT + j] + 0.0);
+                add_entry(&shown, j > i ? NULL : format, matrix[i * INPUT_COUNT + j]);
     }
     grid_print(&shown, out);
 }

@@ -62,6 +62,7 @@ static int reject_samples(const struct lane_plan *plan, int steps, struct block 
     int rejected = 0;
     for (int step = 0; step < steps; step++) {
         for (int lane = 0; lane < WIDTH; lane++) {
+            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): all were drawn */
             if (block->normal[step][0][lane] <= plan->redraw_below) {
                 blank_sample(block, step, lane);
                 rejected++;
