@@ -9,7 +9,7 @@ if (TEXT) {
     set border 3
 } else {
     set minussign
-    set pointintervalbox 0
+    set pointintervalbox 1e-6 # 0 would mean the default, a white disc behind each error bar
     set border back linewidth 1
     set tics scale 0.9, 0.45
 }

@@ -163,7 +163,7 @@ static bool read_context(const struct words *words, size_t count, struct context
 {
     static const struct option database = {.name = "db", .value = "FILE", .kind = VALUE_FILE};
     struct error ignored;
-    for (size_t i = 0; i < count && i < words->count; i++) {
+    for (size_t i = 0; words->items && i < count; i++) {
         const char *word = words->items[i].text;
         const struct option *option =
             strcmp(word, "--db") == 0 ? &database : command_find_option(context->command, word);

@@ -1,5 +1,7 @@
 #include "ui/script.h"
 
+#include "ui/prose.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -13,7 +15,7 @@ static bool echo_line(struct session *session, const char *line, struct error *e
     if (*line == '#')
         text_printf(&result.display, "%s\n", line + 1 + (line[1] == ' '));
     else
-        text_printf(&result.display, "%s%s\n", *line ? "gaiaprop> " : "", line);
+        prose_paragraph(&result.display, "%s%s", *line ? "gaiaprop> " : "", line);
     bool ok = session->frontend->present(session->frontend->context, &result, true, error);
     result_free(&result);
     return ok;

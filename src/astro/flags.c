@@ -6,7 +6,7 @@ const struct flag_meaning flag_meanings[FLAG_COUNT] = {
     {"simulated", "simulated, and so free of bias: no correction applies"},
     {"no_rv", "no radial velocity, or no error on it: velocities are empty"},
     {"no_pm", "no proper motion, or no error on it: velocities are empty"},
-    {"no_correlations", "correlations missing: taken as zero"},
+    {"no_correlations", "some or all correlations missing: taken as zero"},
     {"no_position_errors", "position errors missing: taken as zero"},
     {"other_release", "not from EDR3 or DR3, which the corrections fit: uncorrected"},
     {"no_zeropoint", "not covered by the zeropoint correction: parallax unchanged"},
@@ -17,6 +17,7 @@ const struct flag_meaning flag_meanings[FLAG_COUNT] = {
     {"vt_from_mc4", "proper motion within 5 errors of zero: vt is from mc4"},
     {"dominated", "one draw, near zero parallax, dominates a Monte Carlo variance"},
     {"out_of_range", "the parallax fraction is too large for a method: no result"},
+    {"large_fraction", "parallax fraction of 0.2 or more: no mean or error is reliable"},
 };
 
 struct flags_text flags_spell(unsigned flags)

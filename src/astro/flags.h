@@ -17,12 +17,16 @@ enum flag {
     FLAG_VT_FROM_MC4 = 1 << 11,
     FLAG_DOMINATED = 1 << 12,
     FLAG_OUT_OF_RANGE = 1 << 13,
+    FLAG_LARGE_FRACTION = 1 << 14,
 };
 
-enum { FLAG_COUNT = 14, FLAGS_TEXT_SIZE = 200 };
+enum { FLAG_COUNT = 15, FLAGS_TEXT_SIZE = 200 };
 
 /* The customary limit for a well-behaved single star (Lindegren 2018, GAIA-C3-TN-LU-LL-124). */
 #define RUWE_LIMIT 1.4
+
+/* From here on 1/ϖ is too skewed for a mean and an error to describe. The paper cuts here. */
+#define FRACTION_LIMIT 0.2
 
 struct flag_meaning {
     const char *word;

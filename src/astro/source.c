@@ -83,7 +83,7 @@ enum release release_from_designation(const char *designation, int64_t *id)
         {"Gaia DR3 ", RELEASE_DR3},   {"Simulated ", RELEASE_SIMULATED},
         {"Gaia EDR3 ", RELEASE_DR3},  {"Gaia DR2 ", RELEASE_DR2},
         {"Gaia DR1 ", RELEASE_DR1},   {"Gaia DR4 ", RELEASE_DR4},
-        {"Gaia DR5 ", RELEASE_OTHER},
+        {"Gaia DR5 ", RELEASE_OTHER}, {"Gaia other ", RELEASE_OTHER},
     };
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         size_t length = strlen(known[i].prefix);

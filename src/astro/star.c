@@ -170,6 +170,9 @@ enum defect star_prepare(const struct source *source, unsigned corrections, stru
     if (star->value[INPUT_PARALLAX] < 1 / ABSURD)
         return DEFECT_ABSURD_VALUE;
 
+    if (star_fraction(star) >= FRACTION_LIMIT)
+        star->flags |= FLAG_LARGE_FRACTION;
+
     double tan_dec = star->triad.row[OUTWARD][2] / star->triad.row[NORTH][2];
     star->twist = fabs(tan_dec) * star->error[INPUT_RA] * RADIANS_PER_MAS < 0.1 ? tan_dec : 0;
     take_correlations(source, star);

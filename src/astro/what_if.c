@@ -60,9 +60,13 @@ void what_if_apply(const struct what_if *what_if, unsigned corrections, struct s
     if (isnan(what_if->fraction))
         return;
     struct star star;
-    source->error[INPUT_PARALLAX] = 0;
-    if (star_prepare(source, corrections, &star) != DEFECT_NONE)
+    struct source probe = *source;
+    probe.error[INPUT_PARALLAX] = 0;
+    if (star_prepare(&probe, corrections, &star) != DEFECT_NONE) {
+        if (isnan(source->error[INPUT_PARALLAX])) /* so that the true defect is the one named */
+            source->error[INPUT_PARALLAX] = what_if->fraction * fabs(source->value[INPUT_PARALLAX]);
         return;
+    }
     /* Rounding must not carry a fraction that is a bin's edge into the bin below. */
     double parallax = star.value[INPUT_PARALLAX], error = what_if->fraction * parallax;
     if (error / parallax < what_if->fraction)

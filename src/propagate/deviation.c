@@ -25,3 +25,19 @@ struct deviations deviations_from(const struct moments *reference, const struct 
         [QUANTITY_DSIGMA_V] = relative_distance(reference_errors + OUTPUT_VX, errors + OUTPUT_VX),
     }};
 }
+
+/* A mean scatters by σ/√N, and a Gaussian's estimated σ by σ/√(2N). */
+struct deviations deviations_of_noise(const struct moments *moments, double samples)
+{
+    struct deviations noise;
+    for (int vector = 0; vector < 2; vector++) {
+        const double *mean = moments->mean + 3 * vector;
+        double variance = 0;
+        for (int i = 0; i < 3; i++)
+            variance += moments_variance(moments, 3 * vector + i);
+        noise.of[QUANTITY_DR + vector] =
+            variance == 0 ? 0 : sqrt(variance / dot3(mean, mean) / samples);
+        noise.of[QUANTITY_DSIGMA_R + vector] = isnan(variance) ? NAN : 1 / sqrt(2 * samples);
+    }
+    return noise;
+}

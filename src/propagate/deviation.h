@@ -16,3 +16,6 @@ struct deviations {
 
 /* Both results must be in one frame. */
 struct deviations deviations_from(const struct moments *reference, const struct moments *result);
+
+/* The typical deviations of that many samples. Heavy tails make those of the errors larger. */
+struct deviations deviations_of_noise(const struct moments *moments, double samples);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum {
-    WAVE_SAMPLES_A_THREAD = 1 << 25,
+    WAVE_SAMPLES_A_THREAD = 1 << 23,
 
     WAVE_PIECES_A_THREAD = 1024,
 };
@@ -111,4 +111,18 @@ bool jobs_run(struct job *jobs, size_t count, const struct workers *workers,
     }
     free(pieces);
     return going;
+}
+
+bool propagate_watched(struct method method, const struct star *star, const struct sampler *sampler,
+                       const struct progress *progress, struct moments *moments,
+                       struct error *error)
+{
+    if (chunk_count(method.samples) <= 16) {
+        method_propagate(method, star, sampler, moments);
+        return true;
+    }
+    struct job job = {.star = star, .method = method, .seed = sampler->seed};
+    bool finished = jobs_run(&job, 1, &(struct workers){sampler->kernel, 1}, progress, error);
+    *moments = job.moments;
+    return finished;
 }

@@ -32,3 +32,8 @@ static inline double method_cost(struct method method)
  * `done` are sound. */
 bool jobs_run(struct job *jobs, size_t count, const struct workers *workers,
               const struct progress *progress, struct error *error);
+
+/* As method_propagate(), on this thread, but asking `progress` during a run that is long. */
+bool propagate_watched(struct method method, const struct star *star, const struct sampler *sampler,
+                       const struct progress *progress, struct moments *moments,
+                       struct error *error);

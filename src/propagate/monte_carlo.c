@@ -1,5 +1,7 @@
 #include "propagate/monte_carlo.h"
 
+#include "astro/units.h"
+
 static struct chunk chunk_of(const struct star *star, int64_t samples, int64_t chunk, uint64_t seed)
 {
     int64_t left = samples - chunk * CHUNK_SAMPLES;
@@ -17,10 +19,12 @@ void monte_carlo_chunk(const struct star *star, int64_t samples, int64_t chunk,
     kernel_run(sampler->kernel, &work, sums);
 }
 
-/* Whether the farthest draw alone raises the error of r by more than 1%, and by more than five
- * times what sampling noise would. */
-static bool is_dominated(const struct sums *sums)
+/* Whether the farthest draw lies at over twice the distance, and alone holds half the variance of
+ * r, or raises its error by more than 1% and by more than five times the sampling noise. */
+static bool is_dominated(const struct sums *sums, const struct star *star)
 {
+    if (sums->farthest_pc < PARSEC_MAS / star->value[INPUT_PARALLAX])
+        return false;
     double share = sums->farthest_pc * sums->farthest_pc / sums->r_squares;
     return share > 0.5 || share / 2 > fmax(0.01, 5 / sqrt(2 * sums->weight));
 }
@@ -28,7 +32,7 @@ static bool is_dominated(const struct sums *sums)
 void monte_carlo_finish(const struct sums *sums, const struct star *star, struct moments *moments)
 {
     sums_to_moments(sums, star, moments);
-    if (is_dominated(sums))
+    if (is_dominated(sums, star))
         moments->flags |= FLAG_DOMINATED;
 }
 

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { COLUMN_RELEASE_NUMBER = SOURCE_COLUMN_COUNT, COLUMN_PLACE };
+
 struct cursor {
     struct workspace *workspace;
     sqlite3_stmt *select;
@@ -19,8 +21,11 @@ struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sa
     struct text sql = {0};
     text_append(&sql, "SELECT ");
     source_columns_spell(&sql, false);
-    text_printf(&sql, ", _rowid_ FROM dataset_%lld WHERE (%s\n) ORDER BY _rowid_",
-                (long long)sample->id, where ? where : "1");
+    text_append(&sql,
+                ", _release_, _place_ FROM (SELECT _rowid_ AS _place_, release AS _release_, ");
+    release_column_spell(&sql);
+    text_printf(&sql, ", * FROM dataset_%lld) WHERE (%s\n) ORDER BY _place_", (long long)sample->id,
+                where ? where : "1");
     struct cursor *cursor = sql.failed ? NULL : calloc(1, sizeof *cursor);
     if (!cursor) {
         (void)memory_failure(error);
@@ -63,7 +68,7 @@ enum read_status cursor_next(struct cursor *cursor, struct source_row *row, stru
         return READ_FAILED;
     }
 
-    unsigned release = (unsigned)sqlite3_column_int(select, COLUMN_RELEASE);
+    unsigned release = (unsigned)sqlite3_column_int(select, COLUMN_RELEASE_NUMBER);
     row->source.id = sqlite3_column_int64(select, COLUMN_ID);
     row->source.release = release < RELEASE_COUNT ? release : RELEASE_OTHER;
     for (int i = 0; i < FIELD_COUNT; i++)
@@ -73,7 +78,7 @@ enum read_status cursor_next(struct cursor *cursor, struct source_row *row, stru
     text_append(&cursor->name, database_text(select, COLUMN_NAME));
     row->name = cursor->name.length ? cursor->name.bytes : NULL;
     row->kept = NULL;
-    row->place = sqlite3_column_int64(select, SOURCE_COLUMN_COUNT);
+    row->place = sqlite3_column_int64(select, COLUMN_PLACE);
     return READ_ROW;
 }
 

@@ -106,6 +106,10 @@ sqlite3_stmt *database_prepare_reading(struct workspace *workspace, const char *
               database_failure(workspace, error);
     if (refused || (statement && !sqlite3_stmt_readonly(statement)))
         ok = failure(error, "only a SELECT may run here; samples change by load and drop");
+    /* The archive wants these quoted, but to SQLite no text ever equals a stored 0 or 1. */
+    if (ok && (strcasestr(sql, "'true'") || strcasestr(sql, "'false'")))
+        ok = usage_failure(error,
+                           "write true and false without quotes, as in: duplicated_source = false");
     if (ok && !statement)
         ok = usage_failure(error, "there is no statement to run");
     if (ok && (sqlite3_prepare_v2(workspace->db, rest, -1, &next, NULL) != SQLITE_OK || next))

@@ -1,10 +1,10 @@
 #include "store/query.h"
 
 #include "store/database.h"
+#include "store/source_columns.h"
 
 #include <stdlib.h>
 
-/* A sample's table holds its release as a number; its view spells that out. */
 static bool create_view(struct workspace *workspace, const char *name,
                         const struct dataset *dataset, struct error *error)
 {
@@ -16,13 +16,10 @@ static bool create_view(struct workspace *workspace, const char *name,
     for (int i = 0; i < sqlite3_column_count(all); i++) {
         const char *column = sqlite3_column_name(all, i);
         text_append(&columns, i ? ", " : "");
-        if (sqlite3_stricmp(column, "release") == 0) {
-            text_append(&columns, "CASE release");
-            for (int release = 0; release < RELEASE_COUNT; release++)
-                text_printf(&columns, " WHEN %d THEN '%s'", release, release_name(release));
-            text_append(&columns, " END AS ");
-        }
-        text_append_quoted(&columns, column, '"');
+        if (sqlite3_stricmp(column, "release") == 0)
+            release_column_spell(&columns);
+        else
+            text_append_quoted(&columns, column, '"');
     }
     sqlite3_finalize(all);
     bool ok = database_execute(

@@ -7,6 +7,15 @@
 enum { COLUMN_ID, COLUMN_NAME, COLUMN_RELEASE, COLUMN_FIRST_FIELD };
 enum { SOURCE_COLUMN_COUNT = COLUMN_FIRST_FIELD + FIELD_COUNT };
 
+/* A table holds the release as a number; users' SQL sees its name. */
+static inline void release_column_spell(struct text *sql)
+{
+    text_append(sql, "CASE release");
+    for (int release = 0; release < RELEASE_COUNT; release++)
+        text_printf(sql, " WHEN %d THEN '%s'", release, release_name(release));
+    text_append(sql, " END AS release");
+}
+
 /* Appends the names with commas between, and their types if `typed`. */
 static inline void source_columns_spell(struct text *sql, bool typed)
 {

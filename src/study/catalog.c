@@ -4,12 +4,14 @@
 
 #include "base/number.h"
 
+#include <omp.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 
 enum {
     MOST_WAVE_ROWS = 8192,
     MOST_PIECE_ROWS = 32,
-    WAVE_SAMPLES_A_THREAD = 1 << 25, /* a tenth of a second or so, which bounds a cancel's wait */
+    WAVE_SAMPLES_A_THREAD = 1 << 25, /* a tenth of a second or so */
 };
 
 struct entry {
@@ -40,6 +42,7 @@ struct pipeline {
     size_t wave_rows, piece_rows;
     int64_t rows_read, rows_of_others;
     bool input_ended;
+    atomic_bool stopping; /* on a cancel or a failure */
     struct wave waves[3];
 };
 
@@ -76,22 +79,37 @@ static enum fate fate_of(const struct catalog_recipe *recipe, const struct star 
                                                                     : FATE_WRITTEN;
 }
 
-static void compute_piece(const struct pipeline *pipeline, struct wave *wave, size_t index)
+/* Only the thread that started the work may ask the user's callback; the others follow it. */
+static bool keep_going(void *context, const char *task, double done, double total)
+{
+    (void)task, (void)done, (void)total;
+    struct pipeline *pipeline = context;
+    if (omp_get_ancestor_thread_num(1) == 0 &&
+        !progress_report(pipeline->study->progress, NULL, 0, 0, &(struct error){0}))
+        pipeline->stopping = true;
+    return !pipeline->stopping;
+}
+
+static void compute_piece(struct pipeline *pipeline, struct wave *wave, size_t index)
 {
     const struct catalog_job *job = pipeline->job;
     struct sampler sampler = study_sampler(pipeline->study);
     struct piece piece = {.encoded = wave->pieces[index].encoded};
     text_truncate(&piece.encoded, 0);
     size_t first = index * pipeline->piece_rows;
-    for (size_t i = first; i < first + pipeline->piece_rows && i < wave->count; i++) {
+    for (size_t i = first;
+         i < first + pipeline->piece_rows && i < wave->count && !pipeline->stopping; i++) {
         struct entry *entry = &wave->entries[i];
         struct star star;
+        struct error cancel;
         entry->defect = study_prepare(pipeline->study, &entry->source, &star);
         entry->fate = entry->defect ? FATE_UNUSABLE : fate_of(&job->layout->recipe, &star);
         if (entry->fate != FATE_WRITTEN)
             continue;
         struct catalog_row own, *row = wave->rows ? &wave->rows[i] : &own;
-        catalog_row_make(job->layout, &star, &sampler, row);
+        if (!catalog_row_make(job->layout, &star, &sampler,
+                              &(struct progress){keep_going, pipeline}, row, &cancel))
+            break;
         entry->flags = row->flags;
         if (job->file)
             table_writer_encode(job->file, row->cells, &piece.encoded);
@@ -136,6 +154,8 @@ static bool run_round(struct pipeline *pipeline, struct wave *next, struct wave 
             if (pipeline->job->table)
                 was_written = write_wave(pipeline, past, &write_error);
             was_read = read_wave(pipeline, next, error);
+            if (!was_read)
+                pipeline->stopping = true;
         }
 #pragma omp single nowait
         if (pipeline->job->file)
@@ -146,7 +166,9 @@ static bool run_round(struct pipeline *pipeline, struct wave *next, struct wave 
     }
     if (was_read && !was_written)
         *error = write_error;
-    return was_read && was_written;
+    else if (was_read && pipeline->stopping)
+        error_set(error, ERROR_INTERRUPTED, "interrupted");
+    return was_written && !pipeline->stopping;
 }
 
 static bool allocate_waves(struct pipeline *pipeline)

@@ -100,31 +100,33 @@ void catalog_layout_make(const struct catalog_recipe *recipe, struct catalog_lay
         add_frames(layout, FRAME_GALACTOCENTRIC, FRAME_GALACTOCENTRIC);
 }
 
-static void propagate(struct method method, const struct star *star, const struct sampler *sampler,
-                      struct moments *moments)
-{
-    method_propagate(method, star, sampler, moments);
-    method_mend_speed(method, star, sampler, moments);
-}
-
 /* The means of one method, with the covariances of the other. */
-static struct moments combine(const struct catalog_recipe *recipe, const struct star *star,
-                              const struct sampler *sampler)
+static bool combine(const struct catalog_recipe *recipe, const struct star *star,
+                    const struct sampler *sampler, const struct progress *progress,
+                    struct moments *moments, struct error *error)
 {
-    struct moments moments, of_mean;
-    propagate(recipe->covariance, star, sampler, &moments);
-    if (!method_equals(recipe->mean, recipe->covariance)) {
-        propagate(recipe->mean, star, sampler, &of_mean);
-        memcpy(moments.mean, of_mean.mean, sizeof moments.mean);
-        moments.flags |= of_mean.flags;
-    }
-    return moments;
+    if (!propagate_watched(recipe->covariance, star, sampler, progress, moments, error))
+        return false;
+    method_mend_speed(recipe->covariance, star, sampler, moments);
+    if (method_equals(recipe->mean, recipe->covariance))
+        return true;
+
+    struct moments of_mean;
+    if (!propagate_watched(recipe->mean, star, sampler, progress, &of_mean, error))
+        return false;
+    method_mend_speed(recipe->mean, star, sampler, &of_mean);
+    memcpy(moments->mean, of_mean.mean, sizeof moments->mean);
+    moments->flags |= of_mean.flags;
+    return true;
 }
 
-void catalog_row_make(const struct catalog_layout *layout, const struct star *star,
-                      const struct sampler *sampler, struct catalog_row *row)
+bool catalog_row_make(const struct catalog_layout *layout, const struct star *star,
+                      const struct sampler *sampler, const struct progress *progress,
+                      struct catalog_row *row, struct error *error)
 {
-    struct moments local = combine(&layout->recipe, star, sampler), moments[FRAME_COUNT];
+    struct moments local, moments[FRAME_COUNT];
+    if (!combine(&layout->recipe, star, sampler, progress, &local, error))
+        return false;
     for (int frame = 0; frame < FRAME_GALACTOCENTRIC + layout->recipe.galactocentric; frame++)
         moments[frame] = moments_in_frame(&local, star, &layout->frames[frame]);
     row->flags = local.flags | star->flags;
@@ -151,4 +153,5 @@ void catalog_row_make(const struct catalog_layout *layout, const struct star *st
             break;
         }
     }
+    return true;
 }

@@ -1,7 +1,7 @@
 /* One row of the paper's Table 1. */
 #pragma once
 
-#include "propagate/method.h"
+#include "propagate/jobs.h"
 #include "table/write/table_writer.h"
 
 enum { CATALOG_MOST_COLUMNS = 1 + 58 + 1 + 2 * STATE_COUNT + PAIR_COUNT };
@@ -37,5 +37,7 @@ struct catalog_row {
     struct flags_text flags_text;
 };
 
-void catalog_row_make(const struct catalog_layout *layout, const struct star *star,
-                      const struct sampler *sampler, struct catalog_row *row);
+/* Fails only if it is cancelled. */
+bool catalog_row_make(const struct catalog_layout *layout, const struct star *star,
+                      const struct sampler *sampler, const struct progress *progress,
+                      struct catalog_row *row, struct error *error);

@@ -9,6 +9,7 @@ enum { LINEAR, SECOND, CLOSED, MC3, MC4, MC5, MC6 };
 enum { MEANS = QUANTITY_DR, ERRORS = QUANTITY_DSIGMA_R }; /* each is followed by the velocity's */
 
 static const char no_stars[] = "The sample has no stars with radial velocities in those bins.";
+static const char coarse[] = "The reference is too coarse: it takes closed, or mc6 at least.";
 static const char in_python[] =
     "The paper timed Python, where the interpreter's overhead is most of a cheap method's cost.";
 
@@ -59,6 +60,12 @@ static void leave_untested(struct claim *claim, const char *reason)
     claim->reason = reason;
 }
 
+static bool is_fine_reference(const struct run *run)
+{
+    return run->reference.samples >= 1000000 ||
+           method_equals(run->reference, run->methods.items[CLOSED]);
+}
+
 static bool covers(const struct run *run, int bin, double above, double below)
 {
     double centre = (run->bins.edge[bin] + run->bins.edge[bin + 1]) / 2;
@@ -81,8 +88,8 @@ static void judge_accuracy(const struct run *run, const struct accuracy_claim *t
                 worst[k] = worse(worst[k], run->bin[i].summary[m][test->pair + k].mean);
     }
     claim->statement = test->statement;
-    if (!bins_with_stars) {
-        leave_untested(claim, no_stars);
+    if (!bins_with_stars || !is_fine_reference(run)) {
+        leave_untested(claim, bins_with_stars ? coarse : no_stars);
         return;
     }
     const char *extreme = test->sense == WITHIN ? "at most" : "at least";
@@ -105,8 +112,8 @@ static void judge_second_against_mc4(const struct evidence *evidence, struct cla
             ratio = fmax(ratio, run->bin[i].summary[SECOND][QUANTITY_DR].mean /
                                     run->bin[i].summary[MC4][QUANTITY_DR].mean);
     claim->statement = "At small parallax fractions, second order gives better means than MC4";
-    if (isnan(ratio)) {
-        leave_untested(claim, no_stars);
+    if (isnan(ratio) || !is_fine_reference(run)) {
+        leave_untested(claim, is_fine_reference(run) ? no_stars : coarse);
         return;
     }
     snprintf(claim->measured, sizeof claim->measured,

@@ -52,8 +52,8 @@ static bool take_star(void *context, const struct star_results *results, struct 
     census_add_flags(&comparing->flags, flags);
 
     const struct compare_observer *observer = &comparing->observer;
-    return !observer->star_done ||
-           observer->star_done(observer->context, results->star, deviations, error);
+    return !observer->star_done || observer->star_done(observer->context, results->star, deviations,
+                                                       reference->flags & FLAG_DOMINATED, error);
 }
 
 static void summarise_bin(struct comparing *comparing, struct run_bin *bin)

@@ -8,7 +8,7 @@
 struct compare_observer {
     /* `deviations` has an entry for each of the run's methods. */
     bool (*star_done)(void *context, const struct star *star, const struct deviations *deviations,
-                      struct error *error);
+                      bool reference_dominated, struct error *error);
     /* The run has one more finished bin. */
     void (*bin_done)(void *context, const struct run *run);
     void *context;

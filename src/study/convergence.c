@@ -2,21 +2,6 @@
 
 #include "study/batch.h"
 
-/* A mean scatters by σ/√N, and a Gaussian's estimated σ by σ/√(2N). */
-static struct deviations expected_noise(const struct moments *moments)
-{
-    struct deviations noise;
-    for (int vector = 0; vector < 2; vector++) {
-        const double *mean = moments->mean + 3 * vector;
-        double variance = 0;
-        for (int i = 0; i < 3; i++)
-            variance += moments_variance(moments, 3 * vector + i);
-        noise.of[QUANTITY_DR + vector] = sqrt(variance / dot3(mean, mean));
-        noise.of[QUANTITY_DSIGMA_R + vector] = isnan(variance) ? NAN : M_SQRT1_2;
-    }
-    return noise;
-}
-
 static bool sample_steps(const struct study *study, const struct star *star,
                          const struct moments *reference, struct convergence *convergence,
                          struct error *error)
@@ -69,7 +54,7 @@ bool convergence_measure(struct study *study, const struct star *star,
                        method_name(reference).text);
     for (size_t m = 0; m < convergence->analytic.count; m++)
         convergence->levels[m] = deviations_from(truth, &moments[m]);
-    convergence->noise = expected_noise(truth);
+    convergence->noise = deviations_of_noise(truth, 1);
     convergence->reference_flags = truth->flags;
     return sample_steps(study, star, truth, convergence, error);
 }

@@ -98,7 +98,7 @@ bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct
                        ingest->origin);
     if (!sample_writer_commit(ingest->writer, outcome, error))
         return false;
-    census_describe_flags(&ingest->census, FLAGS_TO_NOTE, ingest->notes);
+    census_describe_flags(&ingest->census, FLAGS_TO_NOTE & ~FLAG_LARGE_FRACTION, ingest->notes);
     census_describe_releases(&ingest->census, ingest->notes);
     if (outcome->repeated)
         text_printf(ingest->notes, "%s repeated a source_id: the first of each is stored.\n",

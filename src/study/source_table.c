@@ -15,7 +15,7 @@ void source_table_columns(struct column_spec columns[SOURCE_TABLE_COLUMNS])
 void source_table_row(const struct source *source, struct source_table_row *row)
 {
     bool simulated = source->release == RELEASE_SIMULATED;
-    bool known = source->release != RELEASE_UNKNOWN && source->release != RELEASE_OTHER;
+    bool known = source->release != RELEASE_UNKNOWN;
     snprintf(row->designation, sizeof row->designation, "%s%s %lld",
              simulated ? "Simulated" : "Gaia ", simulated ? "" : release_name(source->release),
              (long long)source->id);

@@ -35,16 +35,10 @@ static bool propagate_next(struct bench *bench, struct method method, struct err
     bench->next = bench->next + 1 < bench->source_count ? bench->next + 1 : 0;
 
     struct moments local;
-    if (chunk_count(method.samples) <= 16) {
-        struct sampler sampler = study_sampler(study);
-        method_propagate(method, &star, &sampler, &local);
-    } else { /* long enough to need cancelling */
-        struct job job = {.star = &star, .method = method, .seed = study->seed};
-        struct workers one = {study->workers.kernel, 1};
-        if (!jobs_run(&job, 1, &one, &(struct progress){report, bench}, error))
-            return false;
-        local = job.moments;
-    }
+    struct sampler sampler = study_sampler(study);
+    if (!propagate_watched(method, &star, &sampler, &(struct progress){report, bench}, &local,
+                           error))
+        return false;
     bench->sink = moments_in_frame(&local, &star, &study->frame).covariance[0][0];
     return true;
 }

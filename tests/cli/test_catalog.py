@@ -161,8 +161,7 @@ def test_shards_of_rows_make_up_the_whole(app, first):
 def parts(app):
     header, *rows = app.run("simulate", 1200).stdout.splitlines(keepends=True)
     return [
-        app.write(f"part{i}.csv", "".join([header, *rows[200 * i:][:200]])).name
-        for i in range(6)
+        app.write(f"part{i}.csv", "".join([header, *rows[200 * i:][:200]])).name for i in range(6)
     ]
 
 
@@ -333,7 +332,11 @@ def test_reproduce_takes_the_papers_own_stars_and_admits_what_it_cannot_test(app
         {"source_id": 2070799897454308224},
         {"parallax_error": 0.002},
     )
+    (app.folder / "paper").mkdir()
+    stale = app.write("paper/fig4-hr.png", "of another sample")
     ran = app.run("reproduce", "paper", "--quick", "--reference", "mc4")
+    assert not stale.exists() and "No fig4-hr" in (app.folder / "paper/report.md").read_text()
+    assert "too coarse" in " ".join(ran.stdout.split())
     assert (
         "No fig4-hr" in ran.stderr
         and "not tested" in ran.stdout
@@ -343,3 +346,12 @@ def test_reproduce_takes_the_papers_own_stars_and_admits_what_it_cannot_test(app
         ["pdftotext", app.folder / "paper" / "fig5a-corner.pdf", "-"], text=True
     )
     assert "2149392370122774528" in text
+
+
+def test_ctrl_c_stops_a_catalog_within_a_row(app):
+    command = ["catalog", "--covariance", "mc:1e12", "-o", "-"]
+    with app.start(*command) as process:
+        assert process.stdout.readline().startswith(b"source_id")
+        time.sleep(0.5)
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=120)[0] == b"" and process.returncode == 130

@@ -212,3 +212,30 @@ def test_recommend_follows_theory(app):
 def test_mistakes_get_a_cause_and_a_remedy(app, options, status, words):
     ran = app.run("compare", *options, status=status)
     assert words in ran.stderr and ran.stdout == ""
+
+
+def test_where_sees_what_sql_sees_and_refuses_a_quoted_truth(app):
+    load_stars(app, {"duplicated_source": True}, {"duplicated_source": False})
+    for condition in ["duplicated_source = false", "release = 'assumed DR3' and source_id = 2"]:
+        assert table(app, "sources", "--where", condition).source_id.tolist() == [2]
+    said = app.run("bins", "--where", "duplicated_source != 'true'", status=2).stderr
+    assert "without quotes" in said
+
+
+def test_the_reference_is_not_judged_against_itself(app):
+    settings = ["--methods", "linear,mc4", "--reference", "mc4", "--per-bin", 2]
+    assert table(app, "recommend", "--error", "1e-9", *settings).method.isna().all()
+    assert app.run("compare", *settings).stdout.count("itself") == 4
+
+
+def test_dominated_references_are_named_and_do_not_condemn_a_method(app):
+    """At 0.205, MC6 meets a dominating draw for some stars, and for most it does not."""
+    settings = ["--methods", "closed", "--reference", "mc6", "--with", "fraction=0.205"]
+    settings += ["--bins", "0.2,0.21", "--per-bin", 40]
+    [errors] = table(app, "compare", *settings, "--quantity", "dsigma_r").itertuples()
+    assert errors.mean > 2 * errors.median
+    limit = (errors.mean + errors.median) / 2
+    assert table(app, "recommend", "--error", limit, *settings).method[0] == "closed"
+    ran = app.run("compare", "--per-source", "--sort", "dsigma_r", *settings, "--format", "csv")
+    worst = ran.stdout.splitlines()[1].split(",")[0]
+    assert worst in ran.stderr.split("not the method:")[1].split()

@@ -59,6 +59,7 @@ def test_every_lesson_runs_and_leaves_the_settings(app, number):
     assert len(app.rows("lesson")) == 5
     shown = app.run(stdin=f"set seed 77\nset\nlesson {number}\nset\n").stdout
     settings = shown[: shown.index(app.rows("lesson")[number - 1]["title"])]
+    assert max(map(len, shown.splitlines())) <= 80
     assert "77" in settings and shown.endswith(settings) and shown.count("gaiaprop> ") >= 4
 
 

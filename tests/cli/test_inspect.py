@@ -180,3 +180,37 @@ def test_the_error_budget_adds_up_to_the_linear_variance(app):
         assert totals.variance[output] == pytest.approx(linear[output + "_error"] ** 2)
     plain = table(app, "explain", STAR, "--reference", "mc3", "--with", "correlations=0")
     assert (plain[plain.input == "correlations"].share == 0).all()
+
+
+def test_a_verdict_does_not_rest_on_luck(app):
+    for seed in range(1, 7):
+        settings = ["--methods", "mc3", "--reference", "closed", "--seed", seed]
+        assert "mc3 is too noisy" in app.run("show", STAR, *settings).stdout
+    assert "reference is too noisy" in app.run("show", STAR, "--reference", "mc3").stdout
+
+
+def test_flags_say_what_is_so(app):
+    load_stars(app, {"parallax_error": 0.4}, {"parallax_error": 0.399}, {"parallax_error": 2e-4})
+    flags = table(app, "propagate", "--methods", "second")["flags"]
+    assert flags.str.contains("large_fraction").tolist() == [True, False, False]
+    assert "dominate" not in app.run("propagate", 3, "--methods", "mc:2,mc:3,mc:5").stdout
+
+
+def test_propagate_owns_up_to_a_what_if_and_takes_a_typed_star(app):
+    change = ["--with", "parallax=4,parallax_error=0.1", "--methods", "linear"]
+    assert "with parallax=4" in app.run("propagate", STAR, *change).stdout
+    assert "with parallax=4" in app.run("propagate", STAR, *change, "--format", "csv").stderr
+    assert table(app, "propagate", *change)[["source_id", "r"]].values.tolist() == [[0, 250]]
+
+
+def test_a_what_if_does_not_misreport_an_unusable_star(app):
+    load_stars(app, {"parallax": -0.3})
+    assert "-0.3 +- 0.1 mas" in app.run("show", 1, "--with", "fraction=0.1", status=1).stderr
+
+
+def test_explains_arithmetic_holds_where_vt_is_sampled(app):
+    load_stars(app, {"pmra": 0.03, "pmdec": 0.04})
+    shown = app.run("explain", 1, "--axis", "vt", "--reference", "mc4").stdout
+    assert f"F(b) = {4.740470463533348 * 0.05 / 2:.10g}" in shown
+    given = table(app, "propagate", 1, "--methods", "linear").vt[0]
+    assert f"mc4's vt instead, {given:.7g}" in " ".join(shown.split())

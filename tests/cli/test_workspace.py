@@ -77,7 +77,9 @@ def test_sources_sort_select_and_read_back(app):
     listed = table(app, "sources", "--bin", 4, "--sort", "-ruwe")
     assert len(listed) == 1000 and listed.ruwe.is_monotonic_decreasing
     assert listed.parallax_fraction.between(0.06, 0.08).all()
-    written = app.run("sources", "--sample", "stars", "--format", "csv").stdout
+    load_stars(app, *[{"ref_epoch": epoch} for epoch in [2015.5, 2016, 2019, None]])
+    written = app.run("sources", "--format", "csv").stdout
+    assert written.count("other_release") == 2
     app.run("load", "-", stdin=written)
     assert app.run("sources", "--format", "csv").stdout == written
 

@@ -1,13 +1,13 @@
 #include "ui/commands/catalog_order.h"
 
 #include "ui/commands/describe.h"
-#include "ui/commands/plot_kinds.h"
+
 #include "ui/prose.h"
 
 struct catalog_recipe paper_recipe(const struct sun *sun)
 {
     struct catalog_recipe recipe = {
-        .covariance = method_monte_carlo(10000), .max_fraction = PAPER_MAX_FRACTION, .sun = *sun};
+        .covariance = method_monte_carlo(10000), .max_fraction = FRACTION_LIMIT, .sun = *sun};
     method_parse("second", &recipe.mean, &(struct error){0});
     return recipe;
 }

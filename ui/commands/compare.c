@@ -10,13 +10,17 @@ enum { FIRST_QUANTITY_COLUMN = 3 };
 struct watching {
     struct call *call;
     const struct run *run;
-    bool streams; /* rows go out as they come, since none need sorting */
+    bool streams;          /* rows go out as they come, since none need sorting */
+    struct text dominated; /* the first few ids whose reference is */
 };
 
 static bool add_star_rows(void *context, const struct star *star,
-                          const struct deviations *deviations, struct error *error)
+                          const struct deviations *deviations, bool reference_dominated,
+                          struct error *error)
 {
-    const struct watching *watching = context;
+    struct watching *watching = context;
+    if (reference_dominated && watching->dominated.length < 1000)
+        text_printf(&watching->dominated, " %lld", (long long)star->id);
     struct grid *data = &watching->call->result.data;
     for (size_t m = 0; m < watching->run->methods.count; m++) {
         grid_integer(data, star->id);
@@ -55,6 +59,8 @@ static bool compare_per_source(struct call *call, struct study *study, struct ru
     const char *sort = call_option(call, "sort");
     int column = sort ? grid_find_column(&result->data, sort + (*sort == '-')) : 0;
     int64_t limit = 0;
+    if (call_option(call, "quantity") || call_option(call, "statistic"))
+        return usage_failure(error, "--quantity and --statistic do not go with --per-source");
     if (column < 0)
         return usage_failure(error,
                              "cannot sort by '%s'; name dr, dv, dsigma_r, dsigma_v, "
@@ -63,9 +69,17 @@ static bool compare_per_source(struct call *call, struct study *study, struct ru
     if (!call_whole_number(call, "limit", 0, INT64_MAX, &limit, error))
         return false;
 
-    struct watching watching = {call, run, !sort && !limit && result->format != FORMAT_TABLE};
+    struct watching watching = {call, run, !sort && !limit && result->format != FORMAT_TABLE, {0}};
     struct compare_observer observer = {.star_done = add_star_rows, .context = &watching};
-    if (!call_compare(call, study, run, &observer, error))
+    bool ok = call_compare(call, study, run, &observer, error);
+    if (ok && watching.dominated.length)
+        text_printf(&result->notes,
+                    "One draw near zero parallax dominates %s's variance for these stars, so their "
+                    "dsigma_r and dsigma_v measure the reference, not the method:%s%s\n",
+                    method_name(run->reference).text, watching.dominated.bytes,
+                    watching.dominated.length < 1000 ? "" : " ...");
+    text_free(&watching.dominated);
+    if (!ok)
         return false;
     if (sort)
         grid_sort(&result->data, (size_t)column, column >= FIRST_QUANTITY_COLUMN || *sort == '-');

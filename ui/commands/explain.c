@@ -66,6 +66,13 @@ static bool run_explain(struct call *call, struct error *error)
                        "motion; choose --axis x, y, z or r",
                        output_names[axis]);
     explanation.axis = axis;
+    /* The steps are about the expansions themselves, also where vt is then taken from MC4. */
+    explanation.mended = explanation.moments[STEP_LINEAR];
+    for (int step = STEP_LINEAR; step < STEP_SAMPLED; step++) {
+        struct moments local;
+        explanation.methods.items[step].analytic->propagate(&subject.star, &local);
+        explanation.moments[step] = moments_in_frame(&local, &subject.star, &study.frame);
+    }
     budget_make(&subject.star, &study.frame, &explanation.budget);
 
     struct result *result = &call->result;

@@ -174,18 +174,13 @@ static void step_second_order(const struct explanation *explanation, struct text
     display_matrix(explanation->star, "  H", (const double *)hessian, "%.4g", out);
 
     double error = explanation->star->error[INPUT_PARALLAX];
-    if (axis == OUTPUT_VT && second->flags & FLAG_VT_FROM_MC4)
-        prose_paragraph(out, "\nThe proper motion is within five errors of zero, where no "
-                             "expansion of its length holds. So the analytic methods all take vt "
-                             "from mc4.\n");
-    else
-        text_printf(out,
-                    "\n  added to the mean:      tr(H C)/2     = %.7g\n"
-                    "    of which parallax's:  H s^2/2       = %.7g\n"
-                    "  added to the variance:  tr(H C H C)/2 = %.7g\n",
-                    second->mean[axis] - linear->mean[axis],
-                    hessian[INPUT_PARALLAX][INPUT_PARALLAX] * error * error / 2 + 0.0,
-                    moments_variance(second, axis) - moments_variance(linear, axis));
+    text_printf(out,
+                "\n  added to the mean:      tr(H C)/2     = %.7g\n"
+                "    of which parallax's:  H s^2/2       = %.7g\n"
+                "  added to the variance:  tr(H C H C)/2 = %.7g\n",
+                second->mean[axis] - linear->mean[axis],
+                hessian[INPUT_PARALLAX][INPUT_PARALLAX] * error * error / 2 + 0.0,
+                moments_variance(second, axis) - moments_variance(linear, axis));
     display_outcome(explanation, STEP_SECOND, out);
 }
 
@@ -235,6 +230,14 @@ static void step_closed_form(const struct explanation *explanation, struct text 
 
 void explanation_display(const struct explanation *explanation, struct text *out)
 {
+    const struct moments *mended = &explanation->mended;
+    if (explanation->axis == OUTPUT_VT && mended->flags & FLAG_VT_FROM_MC4)
+        prose_paragraph(
+            out,
+            "\nThis star's proper motion is within five errors of zero, where no expansion of its "
+            "length holds. Steps 3, 4 and 6 show what the expansions would give; elsewhere the "
+            "analytic methods give mc4's vt instead, %.7g +- %.7g km/s.",
+            mended->mean[OUTPUT_VT], moments_error(mended, OUTPUT_VT));
     step_covariance(explanation->star, out);
     step_jacobian(explanation, out);
     step_linear(explanation, out);

@@ -12,6 +12,7 @@ struct explanation {
     enum output axis;
     struct method_list methods; /* in the order of the STEP_ names */
     struct moments moments[METHODS_MOST];
+    struct moments mended; /* the linear result as other commands give it */
     struct budget budget;
 };
 

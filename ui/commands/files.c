@@ -99,7 +99,8 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
 bool call_check_table_path(const struct call *call, const char *path, struct error *error)
 {
     if (strcmp(path, "-") == 0 && call->session->frontend->owns_screen)
-        return usage_failure(error, "name a file with -o FILE");
+        return usage_failure(error,
+                             "the full screen has no standard output; name a file with -o FILE");
     return table_writer_check_path(path, error);
 }
 

@@ -37,6 +37,8 @@ static bool check_fit(const struct call *call, int kind, struct error *error)
                              call->arguments[1]);
     for (size_t i = 0; i < call->option_count; i++) {
         const char *name = call->options[i].option->name;
+        if (call_option(call, "run") && (setting_find(name) >= 0 || strcmp(name, "with") == 0))
+            return usage_failure(error, "a stored run cannot be changed by --%s", name);
         char spaced[32];
         snprintf(spaced, sizeof spaced, " %s ", name);
         if (setting_find(name) < 0 && !strstr(" output data with ", spaced) &&
@@ -47,10 +49,7 @@ static bool check_fit(const struct call *call, int kind, struct error *error)
     if (data_path && strcmp(data_path, "-") == 0)
         return usage_failure(error, "--data needs a file's name");
     struct stream_input input = {call->arguments + 1, call->argument_count - 1, {0}};
-    if (data_path && !check_not_an_input(data_path, &input, error))
-        return false;
-    return !(call_option(call, "run") && call_option(call, "with")) ||
-           usage_failure(error, "a stored run cannot be changed by --with");
+    return !data_path || check_not_an_input(data_path, &input, error);
 }
 
 static bool run_plot(struct call *call, struct error *error)

@@ -211,7 +211,7 @@ static bool count_stars(struct call *call, enum density_kind kind, struct densit
     struct stream_input input = {call->arguments + 1, call->argument_count - 1, {0}};
     struct option_items columns = {0};
     struct study study;
-    double max_fraction = PAPER_MAX_FRACTION;
+    double max_fraction = FRACTION_LIMIT;
     call->settings.frame = FRAME_GALACTOCENTRIC;
     bool ok =
         call_fraction(call, "max-fraction", &max_fraction, error) &&

@@ -22,5 +22,3 @@ void present_timing(const struct study *study, const struct timing *timing, stru
             "Keeps stars with 0 < parallax_error/parallax < LIMIT; the default is 0.2", \
             VALUE_OTHER, NULL                                                           \
     }
-
-#define PAPER_MAX_FRACTION 0.2

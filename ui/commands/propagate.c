@@ -14,15 +14,16 @@ struct propagating {
     struct study study;
     struct batch_plan plan;
     struct census census;
+    struct text what_if;
 };
 
 static void display_star(const struct propagating *propagating, const struct star_results *results,
                          unsigned flags, struct text *out)
 {
-    text_printf(out, "%s%lld%s%s: parallax fraction %.4g, %s frame\n", out->bytes ? "\n" : "",
-                (long long)results->star->id, results->name ? ", " : "",
-                results->name ? results->name : "", star_fraction(results->star),
-                frame_names[propagating->study.frame.kind]);
+    prose_paragraph(out, "%s%lld%s%s%s: parallax fraction %.4g, %s frame", out->bytes ? "\n" : "",
+                    (long long)results->star->id, results->name ? ", " : "",
+                    results->name ? results->name : "", text_string(&propagating->what_if),
+                    star_fraction(results->star), frame_names[propagating->study.frame.kind]);
     if (flags)
         prose_paragraph(out, "Flags: %s", flags_spell(flags).text);
     moments_display(&propagating->plan.methods, results->moments, OUTPUT_X, OUTPUT_VZ, out);
@@ -90,6 +91,10 @@ static bool next_subject(struct propagating *propagating, size_t *at, struct sub
         *at += 3;
         return subject_find(&propagating->study, designation, subject, error);
     }
+    if (!left) {
+        ++*at;
+        return subject_find(&propagating->study, NULL, subject, error);
+    }
     struct error as_one;
     if (left > 1 && !isdigit((unsigned char)**word) &&
         subject_find(&propagating->study, call_joined(call, *at, false), subject, &as_one)) {
@@ -103,6 +108,7 @@ static bool next_subject(struct propagating *propagating, size_t *at, struct sub
 static bool propagate_named(struct propagating *propagating, struct error *error)
 {
     size_t count = propagating->call->argument_count;
+    count += !count; /* for a star typed by hand */
     propagating->plan.star_count = (int64_t)count;
     struct batch *batch = batch_open(&propagating->study, &propagating->plan, error);
     bool ok = batch;
@@ -125,8 +131,17 @@ static bool run_propagate(struct call *call, struct error *error)
         .plan = {"propagating", call->settings.methods, 0, true, take_star, &propagating},
     };
     moments_columns(&call->result.data);
-    if (!call_study(call, &propagating.study, error) ||
-        !(call->argument_count ? propagate_named : propagate_sample)(&propagating, error))
+    append_what_if(call, &propagating.what_if);
+    bool named = call->argument_count || propagating.what_if.length;
+    bool ok = call_study(call, &propagating.study, error) &&
+              (named ? propagate_named : propagate_sample)(&propagating, error);
+    if (ok && call->argument_count && propagating.what_if.length &&
+        call->result.format != FORMAT_TABLE)
+        text_printf(&call->result.notes,
+                    "These are not the catalogue's stars, but as they would be%s.\n",
+                    propagating.what_if.bytes + 1);
+    text_free(&propagating.what_if);
+    if (!ok)
         return false;
     census_describe_defects(&propagating.census, &call->result.notes);
     census_describe_flags(&propagating.census, FLAGS_TO_NOTE, &call->result.notes);
@@ -141,7 +156,8 @@ const struct command propagate_command = {
     .arguments = "[STAR...]",
     .most = ANY_COUNT,
     .summary = "Give each method's Cartesian state and errors",
-    .details = "For the stars named, or else for every selected source. Positions are in pc and "
+    .details = "For the stars named, one typed with --with, or else every selected source. "
+               "Positions are in pc and "
                "velocities in km/s. csv and json also give the 15 correlations, the distance r "
                "and the transverse speed vt; help flags explains their last column.",
     .examples = "propagate 7 8 --methods second,mc4\n"

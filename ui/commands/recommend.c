@@ -9,29 +9,20 @@ struct demands {
     int statistic;
 };
 
-/* The worse of position and velocity. NaN unless the method has a result for every star. */
-static double worse_of_pair(const struct run_bin *bin, size_t method, int first_quantity,
-                            int statistic)
-{
-    const struct summary *pair = &bin->summary[method][first_quantity];
-    if (pair[0].count < bin->used)
-        return NAN;
-    return fmax(summary_get(&pair[0], statistic), summary_get(&pair[1], statistic));
-}
-
 struct advice {
     struct method_name name; /* "" where no method will do */
     double seconds, mean, error;
 };
 
-static struct advice advise(const struct run *run, const struct timing *timing,
-                            const struct run_bin *bin, const struct demands *demands)
+static struct advice advise(const struct run *run, const struct timing *timing, int bin,
+                            const struct demands *demands)
 {
     struct advice best = {.seconds = INFINITY, .mean = NAN, .error = NAN};
     for (size_t m = 0; m < run->methods.count; m++) {
-        struct advice advice = {method_name(run->methods.items[m]), timing->time[m].seconds.median,
-                                worse_of_pair(bin, m, QUANTITY_DR, demands->statistic),
-                                worse_of_pair(bin, m, QUANTITY_DSIGMA_R, demands->statistic)};
+        struct advice advice = {
+            method_name(run->methods.items[m]), timing->time[m].seconds.median,
+            run_judged_deviation(run, bin, m, QUANTITY_DR, demands->statistic),
+            run_judged_deviation(run, bin, m, QUANTITY_DSIGMA_R, demands->statistic)};
         if (advice.mean <= demands->mean && advice.error <= demands->error &&
             advice.seconds < best.seconds)
             best = advice;
@@ -80,7 +71,7 @@ static void report(struct call *call, const struct run *run, const struct timing
                  "bin_low,bin_high,count,method,seconds,mean_deviation,error_deviation");
     grid_columns(&shown, "<fraction,stars,<method,a star,means off (%),errors off (%)");
     for (int i = 0; i < run->bins.count; i++) {
-        struct advice advice = advise(run, timing, &run->bin[i], demands);
+        struct advice advice = advise(run, timing, i, demands);
         add_advice(run, i, &advice, &result->data, &shown);
     }
     grid_print(&shown, &result->display);

@@ -13,7 +13,7 @@
 #include "ui/commands/timing.h"
 
 #include <stdio.h>
-#include <stdlib.h>
+#include <unistd.h>
 
 enum { CORNER_COUNT = 2, EXCERPT_PER_BIN = 10 };
 
@@ -36,7 +36,7 @@ struct reproduction {
         int64_t id;
         double miss; /* of the paper's parallax fraction; negative for the paper's own star */
     } corners[CORNER_COUNT];
-    struct text path;
+    struct text path, missing;
 };
 
 /* Lasts until the next call. */
@@ -81,7 +81,7 @@ static bool survey_source(void *context, const struct source_row *row, const str
     if (!star)
         return true;
     double fraction = star_fraction(star);
-    bool in_catalog = star_has_velocity(star) && fraction > 0 && fraction < PAPER_MAX_FRACTION;
+    bool in_catalog = star_has_velocity(star) && fraction > 0 && fraction < FRACTION_LIMIT;
     work->evidence.in_catalog += in_catalog;
     work->evidence.not_duplicated += in_catalog && !(star->flags & FLAG_DUPLICATED);
     for (int i = 0; i < CORNER_COUNT; i++) {
@@ -127,8 +127,10 @@ static bool plot_into_folder(struct reproduction *work, bool (*plot)(struct call
     bool drawn = plot(&own, error), ok = drawn && save_all(work, stem, &own.result, error);
     /* A sample without colours has no HR diagram, and is worth reproducing all the same. */
     if (!drawn && error->kind == ERROR_FAILED) {
-        text_printf(&work->call->result.notes, "No %s: %s\n%s", stem, error->message,
-                    text_string(&own.result.notes));
+        text_printf(&work->missing, "No %s: %s.\n", stem, error->message);
+        for (const char *const *ending = (const char *[]){"png", "pdf", "csv", NULL}; *ending;
+             ending++)
+            unlink(path_of(work, stem, *ending)); /* an earlier run's would pass for this one's */
         ok = true;
     }
     text_free(&own.joined);
@@ -181,9 +183,9 @@ static bool excerpt_rows(struct reproduction *work, const struct catalog_layout 
             if (!ok || study_prepare(&work->study, &source.source, &star) ||
                 !star_has_velocity(&star))
                 continue;
-            catalog_row_make(layout, &star, &sampler, &row);
+            ok = catalog_row_make(layout, &star, &sampler, NULL, &row, error);
             seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
-            for (size_t k = 0; k < layout->count; k++)
+            for (size_t k = 0; ok && k < layout->count; k++)
                 grid_add(grid, row.cells[k]);
         }
     }
@@ -218,6 +220,8 @@ static bool write_report(struct reproduction *work, struct error *error)
     work->evidence.timing = &work->timing;
     claims_judge(&work->evidence, claims);
     paper_report(&work->run, claims, &work->call->result, &report);
+    text_printf(&report, "%s%s", work->missing.length ? "\n" : "", text_string(&work->missing));
+    text_append(&work->call->result.notes, text_string(&work->missing));
     const char *path = path_of(work, "report", "md");
     bool ok = output_file_save(path, report.bytes, report.length, error);
     if (ok)
@@ -238,6 +242,7 @@ static bool run_reproduce(struct call *call, struct error *error)
               write_report(&work, error);
     run_free(&work.run);
     text_free(&work.path);
+    text_free(&work.missing);
     return ok;
 }
 

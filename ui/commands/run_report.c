@@ -8,6 +8,8 @@
 
 const char *const statistic_names[] = {"mean", "p16", "median", "p84", NULL};
 
+static const char *const statistic_words[] = {"mean", "16% point", "median", "84% point"};
+
 enum { METHODS_ACROSS = 7 };
 
 bool call_report_choice(const struct call *call, struct report_choice *choice, struct error *error)
@@ -96,10 +98,10 @@ static void add_percentages(struct grid *grid, const struct run_bin *bin, struct
 static void display_quantity(const struct run *run, struct span span, int quantity, int statistic,
                              struct text *out)
 {
-    static const char *const of_a_bin[] = {"mean", "16% point", "median", "84% point"};
+
     struct grid grid = {0};
     text_printf(out, "\n%s: deviation of the %s, in percent (each bin's %s)\n",
-                quantity_names[quantity], quantity_meanings[quantity], of_a_bin[statistic]);
+                quantity_names[quantity], quantity_meanings[quantity], statistic_words[statistic]);
     grid_columns(&grid, "<fraction,stars");
     add_method_columns(&grid, run, span);
     for (int i = 0; i < run->finished_bins; i++) {
@@ -121,6 +123,19 @@ static void display_quantity(const struct run *run, struct span span, int quanti
     grid_print(&grid, out);
 }
 
+double run_judged_deviation(const struct run *run, int bin, size_t method, int first_quantity,
+                            int statistic)
+{
+    const struct summary *pair = &run->bin[bin].summary[method][first_quantity];
+    if (pair[0].count < run->bin[bin].used ||
+        method_equals(run->methods.items[method], run->reference))
+        return NAN;
+    if (run->bin[bin].dominated && first_quantity == QUANTITY_DSIGMA_R &&
+        statistic == STATISTIC_MEAN)
+        statistic = STATISTIC_MEDIAN;
+    return fmax(summary_get(&pair[0], statistic), summary_get(&pair[1], statistic));
+}
+
 /* The upper edge of the last bin, from the first on, in which a pair of deviations stays within
  * `limit`; NaN if even the first fails. Empty bins are passed over. */
 static double good_up_to(const struct run *run, size_t method, int first_quantity, int statistic,
@@ -130,9 +145,7 @@ static double good_up_to(const struct run *run, size_t method, int first_quantit
     for (int i = 0; i < run->finished_bins; i++) {
         if (!run->bin[i].used)
             continue;
-        const struct summary *pair = &run->bin[i].summary[method][first_quantity];
-        if (pair[0].count < run->bin[i].used ||
-            !(fmax(summary_get(&pair[0], statistic), summary_get(&pair[1], statistic)) <= limit))
+        if (!(run_judged_deviation(run, i, method, first_quantity, statistic) <= limit))
             break;
         edge = run->bins.edge[i + 1];
     }
@@ -150,7 +163,8 @@ static void display_findings(const struct run *run, struct span span, int statis
                     {QUANTITY_DSIGMA_R, 0.1},
                     {QUANTITY_DSIGMA_R, 0.01}};
     struct grid grid = {0};
-    text_append(out, "\nFindings: the parallax fraction up to which each method has\n");
+    text_printf(out, "\nFindings: the upper edge of the last bin up to which each bin's %s shows\n",
+                statistic_words[statistic]);
     grid_columns(&grid, "<");
     add_method_columns(&grid, run, span);
     for (size_t i = 0; i < sizeof findings / sizeof *findings; i++) {
@@ -160,7 +174,10 @@ static void display_findings(const struct run *run, struct span span, int statis
         for (size_t m = span.first; m < span.end; m++) {
             double edge =
                 good_up_to(run, m, findings[i].first_quantity, statistic, findings[i].limit);
-            grid_printf(&grid, isnan(edge) ? "     -" : "%6.4g", edge);
+            if (method_equals(run->methods.items[m], run->reference))
+                grid_text(&grid, "itself");
+            else
+                grid_printf(&grid, isnan(edge) ? "     -" : "%6.4g", edge);
         }
     }
     grid_print(&grid, out);
@@ -202,7 +219,7 @@ void run_caveats(const struct run *run, struct text *out)
     if (unsteady.length)
         text_printf(out,
                     "* One draw near zero parallax dominates %s's variance for stars in %s. There, "
-                    "trust the medians, or use --reference closed.\n",
+                    "errors are judged by their median; --reference closed is steady.\n",
                     method_name(run->reference).text, text_string(&unsteady));
     text_free(&short_bins);
     text_free(&unsteady);

@@ -13,6 +13,12 @@ static inline double summary_get(const struct summary *summary, enum statistic s
     return (double[]){summary->mean, summary->p16, summary->median, summary->p84}[statistic];
 }
 
+/* What a method is judged by in a bin: the worse of `first_quantity` and its twin for the velocity.
+ * Where one draw dominates a reference, the errors' median stands in for their mean. NaN for the
+ * reference itself, and for a method that lacks a result for some star. */
+double run_judged_deviation(const struct run *run, int bin, size_t method, int first_quantity,
+                            int statistic);
+
 #define REPORT_OPTIONS                                                                      \
     {"quantity", "NAME", "Only dr, dv, dsigma_r or dsigma_v", VALUE_OTHER, quantity_names}, \
     {                                                                                       \

@@ -5,6 +5,7 @@
 #include "ui/prose.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static void add_dataset(const struct dataset *dataset, bool current, struct grid *data,
@@ -24,7 +25,10 @@ static void add_dataset(const struct dataset *dataset, bool current, struct grid
     grid_text(shown, dataset->name);
     grid_text(shown, number_grouped(dataset->row_count).text);
     grid_text(shown, text_string(&releases));
-    grid_text(shown, dataset->is_catalog ? "a catalog, for sql" : dataset->origin);
+    const char *slash = dataset->built_in ? NULL : strrchr(dataset->origin, '/');
+    grid_text(shown, dataset->is_catalog ? "a catalog, for sql"
+                     : slash && slash[1] ? slash + 1
+                                         : dataset->origin);
     text_free(&releases);
 }
 

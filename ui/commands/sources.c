@@ -29,8 +29,7 @@ static void show_source(struct grid *shown, const struct source_row *row, double
 {
     const struct source *source = &row->source;
     grid_integer(shown, source->id);
-    add_rounded(shown, 3, source->value[INPUT_RA]);
-    add_rounded(shown, 3, source->value[INPUT_DEC]);
+
     add_rounded(shown, 4, source->value[INPUT_PARALLAX]);
     add_rounded(shown, 4, fraction);
     add_rounded(shown, 1, source->value[INPUT_RV]);
@@ -55,7 +54,7 @@ static bool list_sources(struct call *call, const struct study *study,
     struct grid *data = &call->result.data;
     bool brief = call->settings.format == FORMAT_TABLE;
     if (brief)
-        grid_columns(data, "source_id,ra,dec,parallax,fraction,rv,G,<");
+        grid_columns(data, "source_id,parallax,fraction,rv,G,<");
     else
         name_columns(data);
 

@@ -15,7 +15,8 @@ static void list_flagged(const struct findings *findings, unsigned flag, struct 
 
 static void display_flags(const struct findings *findings, struct text *out)
 {
-    const unsigned warnings = FLAG_HIGH_RUWE | FLAG_DUPLICATED | FLAG_DOMINATED;
+    const unsigned warnings =
+        FLAG_HIGH_RUWE | FLAG_DUPLICATED | FLAG_DOMINATED | FLAG_LARGE_FRACTION;
     for (int i = 0; i < FLAG_COUNT; i++) {
         unsigned flag = 1U << i;
         struct text names = {0};
@@ -29,24 +30,51 @@ static void display_flags(const struct findings *findings, struct text *out)
     }
 }
 
+/* The worse of position and velocity, for the means and for the errors. */
+struct miss {
+    double mean, error;
+};
+
+static struct miss miss_of(struct deviations off)
+{
+    return (struct miss){fmax(off.of[QUANTITY_DR], off.of[QUANTITY_DV]),
+                         fmax(off.of[QUANTITY_DSIGMA_R], off.of[QUANTITY_DSIGMA_V])};
+}
+
+static struct miss noise_of(const struct findings *findings, size_t method)
+{
+    double samples = (double)findings->methods.items[method].samples;
+    return samples > 0 ? miss_of(deviations_of_noise(&findings->moments[method], samples))
+                       : (struct miss){0, 0};
+}
+
+static bool is_within(struct miss miss, double share_of_limits)
+{
+    return !(miss.mean > share_of_limits * MEAN_LIMIT ||
+             miss.error > share_of_limits * ERROR_LIMIT);
+}
+
 static void judge_methods(const struct findings *findings, struct text *out)
 {
     struct text good = {0}, bad = {0};
     for (size_t m = 0; m < findings->methods.count; m++) {
-        const double *off = findings->deviations[m].of;
-        double mean = fmax(off[QUANTITY_DR], off[QUANTITY_DV]);
-        double error = fmax(off[QUANTITY_DSIGMA_R], off[QUANTITY_DSIGMA_V]);
+        struct miss miss = miss_of(findings->deviations[m]), noise = noise_of(findings, m);
         struct method_name name = method_name(findings->methods.items[m]);
-        if (m == findings->reference || isnan(mean + error))
+        if (m == findings->reference || isnan(miss.mean + miss.error))
             continue;
-        if (mean <= MEAN_LIMIT && error <= ERROR_LIMIT)
+        if (!is_within(noise, 1)) /* whatever this seed's luck */
+            text_printf(
+                &bad,
+                "  %s is too noisy: typically %.2f%% in means, and %.1f%% or more in errors.\n",
+                name.text, 100 * noise.mean, 100 * noise.error);
+        else if (is_within(miss, 1))
             text_append_item(&good, ", ", name.text);
-        else if (mean <= MEAN_LIMIT)
-            text_printf(&bad, "  %s has good means, but errors %.1f%% off.\n", name.text,
-                        100 * error);
+        else if (miss.mean <= MEAN_LIMIT)
+            text_printf(&bad, "  %s has good means, but errors %.1f%% off%s.\n", name.text,
+                        100 * miss.error, noise.error > 0 ? " with this seed" : "");
         else
             text_printf(&bad, "  %s has means %.1f%% off, and errors %.1f%% off.\n", name.text,
-                        100 * mean, 100 * error);
+                        100 * miss.mean, 100 * miss.error);
     }
     prose_paragraph(out, "Verdict: with means within %g%% and errors within %g%% of %s's, %s%s.",
                     100 * MEAN_LIMIT, 100 * ERROR_LIMIT,
@@ -66,9 +94,12 @@ void verdict_display(const struct findings *findings, struct text *out)
     display_flags(findings, out);
     if (reference_flags & FLAG_OUT_OF_RANGE)
         text_append(out, "Verdict: none, since the reference has no result for this star.\n");
+    else if (!is_within(noise_of(findings, findings->reference), 0.5))
+        text_append(out,
+                    "Verdict: none, since the reference is too noisy; give it more samples.\n");
     else
         judge_methods(findings, out);
-    if (star_fraction(findings->star) >= 0.2)
+    if (reference_flags & FLAG_LARGE_FRACTION)
         prose_paragraph(out, "From a parallax fraction of 0.2 on, rare draws near zero parallax "
                              "decide any sampled variance. Quote the median and the 16%% and 84%% "
                              "points, not a mean and an error.");
