@@ -194,7 +194,7 @@ def test_a_failed_scripts_changes_are_shown_and_saved(app, terminal):
     app.write("half.txt", "use stars\nset per-bin default\nnonsense\n")
     open_cheaply(terminal)
     answer(terminal, ":", "sources")
-    terminal.wait_for("source_id +ra")
+    terminal.wait_for("source_id +parallax")
     answer(terminal, ":", "source half.txt")
     screen = terminal.wait_for("half.txt:3")
     assert "stars: 3 sources" in screen and "per-bin 100" in screen and "source_id" not in screen

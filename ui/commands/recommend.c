@@ -101,6 +101,7 @@ static const struct option options[] = {
     {"error", "LIMIT", "For dsigma_r and dsigma_v; the default is 1%", VALUE_OTHER, NULL},
     {"statistic", "NAME", "What of a bin must meet the limits: mean, median or p84", VALUE_OTHER,
      statistic_names},
+    WITH_OPTION,
     {0},
 };
 
