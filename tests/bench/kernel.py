@@ -9,7 +9,7 @@ from statistics import median
 
 from harness import PROGRAM, baselines, measure, rows, seconds_a_sample
 
-ROUNDS = 7
+ROUNDS = 11
 OTHERS = "linear,second,closed,unscented,mc3,mc4"
 
 
@@ -33,6 +33,10 @@ def main():
         for threads in 1, 2:
             one_star = ["propagate", 7, "--methods", "mc:5e8", "--threads", threads]
             times[threads].append(measure(alone + one_star)[0] - start_up)
+        # What the machine itself gives for two cores: two programs that share nothing.
+        half = ["propagate", "7", "--methods", "mc:2.5e8", "--threads", "1"]
+        both = ["sh", "-c", '"$@" & "$@"; wait', "sh"]
+        times["apart"].append(measure(both + alone + half)[0] - start_up)
         times["show"].append(measure(alone + ["show", 7])[0])
 
     print(f"{'':12}{'a sample':>12}" + "".join(f"{'x ' + name:>14}" for name in numpy))
@@ -44,7 +48,9 @@ def main():
     print(f"\n{'':12}{'a source':>12}")
     for name in OTHERS.split(","):
         print(f"{name:12}{median(times[name]) * 1e6:9.2f} us")
-    print(f"\ntwo threads: {median(a / b for a, b in zip(times[1], times[2])):.2f} x one")
+    print()
+    for name, key in ("two threads", 2), ("two separate programs", "apart"):
+        print(f"{name}: {median(a / b for a, b in zip(times[1], times[key])):.2f} x one thread")
     print(f"show with mc7, in a new workspace: {median(times['show']):.2f} s")
 
 
