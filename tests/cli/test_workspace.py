@@ -51,6 +51,12 @@ def test_samples_are_loaded_appended_replaced_used_and_dropped(app):
     assert table(app, "sources").parallax.tolist() == [2, 2, 2] and current(app) == "a"
     app.run("load", "b.csv", "missing.csv", "--as", "a", "--replace", status=1)
     assert samples(app)["a"] == 3
+    assert (
+        "no sample 'c' to append to"
+        in app.run(
+            "load", app.write("c.csv", (app.folder / "a.csv").read_text()), "--append"
+        ).stderr
+    )
     app.run("use", "b")
     app.run("drop", "b")
     assert current(app) == "demo" and "b" not in samples(app)

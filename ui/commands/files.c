@@ -84,6 +84,12 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
         return false;
 
     struct result *result = &call->result;
+    if (request->if_taken == TAKEN_APPEND && sample.row_count == outcome.stored &&
+        !call_option(call, "as"))
+        text_printf(
+            &result->notes,
+            "There was no sample '%s' to append to, so it is new; --as NAME names another.\n",
+            sample.name);
     grid_columns(&result->data, "sample,stored,repeated,sources");
     grid_text(&result->data, sample.name);
     grid_integer(&result->data, outcome.stored);
