@@ -184,7 +184,13 @@ def test_missing_correlations_and_position_errors_are_zero_with_a_note(app):
     assert "position errors missing: taken as zero" in loaded.stderr
     assumed = table(app, "propagate", "--methods", "second")
     stated = table(
-        app, "propagate", 1, "--methods", "second", "--with", "ra_error=0,dec_error=0,correlations=0"
+        app,
+        "propagate",
+        1,
+        "--methods",
+        "second",
+        "--with",
+        "ra_error=0,dec_error=0,correlations=0",
     )
     assert assumed.drop(columns="flags").equals(stated.drop(columns="flags"))
 
