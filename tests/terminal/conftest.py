@@ -21,7 +21,7 @@ class Terminal:
 
     def start(self, *arguments, size=(80, 24), env=""):
         """Starts gaiaprop from a shell, whose prompt is `shell$`."""
-        shell = "env PS1='shell$ ' HISTFILE= bash --norc --noprofile"
+        shell = "exec env PS1='shell$ ' HISTFILE= bash --norc --noprofile"
         self.tmux("new-session", "-d", "-x", size[0], "-y", size[1], "-c", self.app.folder, shell)
         self.tmux("set", "-s", "escape-time", 0)
         self.wait_for(r"shell\$")
