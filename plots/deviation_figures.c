@@ -60,6 +60,12 @@ void figure_accuracy(struct figure *figure, const struct run *run, int panel, co
     figure_number(figure, "LEFT", edge[0]);
     figure_number(figure, "RIGHT", edge[run->bins.count]);
 
+    double dominated[BINS_MOST];
+    for (int i = 0; i < run->finished_bins; i++)
+        dominated[i] = (double)run->bin[i].dominated;
+    figure_numbers(figure, "DOMINATED", dominated, (size_t)run->finished_bins);
+    figure_numbers(figure, "EDGE", edge, (size_t)run->bins.count + 1);
+
     struct panel_ranges ranges = no_ranges();
     figure_block_begin(figure, "deviations");
     for (int q = 0; q < QUANTITY_COUNT; q++) {

@@ -237,7 +237,7 @@ def test_a_killed_run_resumes_to_the_same_rows(app, parts):
     ]
     with app.start(*command) as process:
         while not (app.folder / "out" / ".part0.csv.done").exists():
-            assert process.poll() is None
+            assert not process.poll()
             time.sleep(0.002)
         process.send_signal(signal.SIGKILL)
     assert len(rows_in(app.folder / "out")) % 200 == 0

@@ -144,13 +144,14 @@ static void negative_parallaxes_are_redrawn_at_the_gaussian_rate(void **state)
 
 static void sums_are_those_of_exactly_the_samples_asked_for(void **state)
 {
+    const struct kernel *kernel = kernel_of(state);
     const int counts[] = {2, 3, 15, 17, 100, 257, 4097, CHUNK_SAMPLES + 1};
     struct star star = prepared(simulated(3, 0.6));
     double r = 1000 / star.value[INPUT_PARALLAX];
     for (size_t c = 0; c < COUNT_OF(counts); c++) {
         double(*offsets)[OUTPUT_COUNT] = calloc((size_t)counts[c] + 1, sizeof *offsets);
         struct sums sums, again = {0};
-        monte_carlo_sums(&star, counts[c], &(struct sampler){kernel_of(state), 1}, offsets, &sums);
+        monte_carlo_sums(&star, counts[c], &(struct sampler){kernel, 1}, offsets, &sums);
         assert_true(offsets[counts[c]][OUTPUT_VZ] == 0);
         for (int n = 0; n < counts[c]; n++) {
             assert_true(offsets[n][OUTPUT_VZ] != 0 && r + offsets[n][OUTPUT_R] > 0);
