@@ -46,7 +46,8 @@ def click(terminal, text, button=0):
 
 def open_cheaply(terminal, **options):
     terminal.start("tui", *CHEAP, **options)
-    return terminal.wait_for(r"0\.18-0\.20\*? +5 ")
+    # The last bin shows a moment before the progress bar leaves the status line.
+    return terminal.wait_for(r"0\.18-0\.20\*? +5 (.|\n)*^:compare --quantity dr$")
 
 
 def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
