@@ -28,12 +28,6 @@ void tally_add(struct tally *tally, const char *reason, int64_t place)
         entry->places[entry->place_count++] = place;
 }
 
-void tally_add_many(struct tally *tally, const char *reason, int64_t rows)
-{
-    if (rows)
-        entry_for(tally, reason)->rows += rows;
-}
-
 int64_t tally_total(const struct tally *tally)
 {
     int64_t total = 0;

@@ -20,9 +20,6 @@ struct tally {
 /* `place` is a line or row number, or 0 for none. Reasons beyond TALLY_REASONS share an entry. */
 void tally_add(struct tally *tally, const char *reason, int64_t place);
 
-/* Adds `rows` at once, without places. */
-void tally_add_many(struct tally *tally, const char *reason, int64_t rows);
-
 int64_t tally_total(const struct tally *tally);
 
 /* Appends a line a reason: "  140 non-positive parallax (lines 4, 9, 11, 30, 31, ...)".
