@@ -1,5 +1,6 @@
 /* Samples go a block at a time through three passes: draw, transform, sum. A block stays in the
- * first-level cache, and each pass fits the registers. The build names this copy in LANE_CODE. */
+ * first-level cache. Each pass is a few short loops, which fit the registers and let the processor
+ * work on several vectors at once. The build names this copy in LANE_CODE. */
 #include "propagate/kernel/lanes.h"
 
 #include "propagate/kernel/normals.h"
@@ -8,13 +9,16 @@
 
 enum {
     NORMAL_COUNT = 6,
-    BLOCK_STEPS = 256 / WIDTH, /* a step is one sample in every lane */
-    STEPS_IN_FLOAT = 256       /* how long a sum grows before it is added into a double */
+    PARTS = LANE_COUNT / WIDTH, /* the vectors that hold one sample for every lane */
+    BLOCK_SAMPLES = 256,
+    BLOCK_VECTORS = BLOCK_SAMPLES / WIDTH,
+    SAMPLES_IN_FLOAT = 256 * WIDTH /* how long a sum grows before it is added into a double */
 };
 
+/* Sample n is element n % WIDTH of vector n / WIDTH. */
 struct block {
-    floats normal[BLOCK_STEPS][NORMAL_COUNT];
-    floats term[BLOCK_STEPS][TERM_COUNT];
+    floats normal[BLOCK_VECTORS][NORMAL_COUNT];
+    floats term[BLOCK_VECTORS][TERM_COUNT];
 };
 
 /* Row i holds term i's sum, then its products with terms 0 to i. The last row holds the speed's
@@ -23,50 +27,53 @@ struct float_sums {
     floats row[TERM_COUNT][1 + TERM_SPEED];
 };
 
-/* In one loop, a pair's long chain of dependent steps would stall the processor. In three, it works
- * on several pairs at once. */
-INLINE void draw_normals(struct generator *stored, int steps, struct block *block)
+/* The parts' generators take turns, since each waits for its own last result. */
+INLINE void draw_normals(struct generator stored[PARTS], int vectors, struct block *block)
 {
-    struct generator generator = *stored;
-    struct reduced uniform[BLOCK_STEPS * NORMAL_COUNT / 2];
-    floats(*pair)[2] = (floats(*)[2])block->normal;
-    int pairs = steps * NORMAL_COUNT / 2;
-    for (int i = 0; i < pairs; i++) {
-        uniform[i] = reduce_uniform(generator_next(&generator));
-        pair[i][1] = (floats)generator_next(&generator);
+    struct generator generator[PARTS];
+    memcpy(generator, stored, sizeof generator);
+    for (int v = 0; v < vectors; v += PARTS) {
+        for (int i = 0; i < NORMAL_COUNT; i += 2) {
+            UNROLLED
+            for (int part = 0; part < PARTS; part++) {
+                floats *pair = &block->normal[v + part][i];
+                pair[0] = uniform_of(generator_next(&generator[part]));
+                pair[1] = (floats)generator_next(&generator[part]);
+            }
+        }
     }
-    for (int i = 0; i < pairs; i++)
-        pair[i][0] = radius_of(uniform[i]);
-    for (int i = 0; i < pairs; i++)
+    memcpy(stored, generator, sizeof generator);
+
+    floats(*pair)[2] = (floats(*)[2])block->normal;
+    for (int i = 0; i < vectors * NORMAL_COUNT / 2; i++)
+        pair[i][0] = radius_of(pair[i][0]);
+    for (int i = 0; i < vectors * NORMAL_COUNT / 2; i++)
         turn_radius(pair[i][0], (words)pair[i][1], &pair[i][0], &pair[i][1]);
-    *stored = generator;
 }
 
 /* A sample whose deviates are all zero has zero terms, and so adds nothing to any sum. */
-static void blank_sample(struct block *block, int step, int lane)
+static void blank_sample(struct block *block, int n)
 {
     for (int i = 0; i < NORMAL_COUNT; i++)
-        block->normal[step][i][lane] = 0;
+        block->normal[n / WIDTH][i][n % WIDTH] = 0;
 }
 
-static bool is_blank(const struct block *block, int step, int lane)
+static bool is_blank(const struct block *block, int n)
 {
     for (int i = 0; i < NORMAL_COUNT; i++)
-        if (block->normal[step][i][lane] != 0)
+        if (block->normal[n / WIDTH][i][n % WIDTH] != 0)
             return false;
     return true;
 }
 
-static int reject_samples(const struct lane_plan *plan, int steps, struct block *block)
+static int reject_samples(const struct lane_plan *plan, int count, struct block *block)
 {
     int rejected = 0;
-    for (int step = 0; step < steps; step++) {
-        for (int lane = 0; lane < WIDTH; lane++) {
-            /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): all were drawn */
-            if (block->normal[step][0][lane] <= plan->redraw_below) {
-                blank_sample(block, step, lane);
-                rejected++;
-            }
+    for (int n = 0; n < count; n++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): all were drawn */
+        if (block->normal[n / WIDTH][0][n % WIDTH] <= plan->redraw_below) {
+            blank_sample(block, n);
+            rejected++;
         }
     }
     return rejected;
@@ -81,36 +88,45 @@ INLINE floats correlate(const float *factor_row, int length, const floats *norma
     return sum;
 }
 
-/* |μ| − |μ₀|, as a difference of squares over a sum, which does not cancel. */
-INLINE floats motion_offset(const struct lane_plan *plan, floats pmra, floats pmdec)
+/* |μ|² − |μ₀|², in a form that does not cancel. */
+INLINE floats motion_squares(const struct lane_plan *plan, floats pmra, floats pmdec)
 {
-    floats east = plan->pmra_to_motion * pmra, north = plan->pmdec_to_motion * pmdec;
-    floats squares = east * (plan->twice_pmra + east) + north * (plan->twice_pmdec + north);
+    return pmra * (plan->by_pmra[0] + plan->by_pmra[1] * pmra) +
+           pmdec * (plan->by_pmdec[0] + plan->by_pmdec[1] * pmdec);
+}
+
+/* |μ| − |μ₀| */
+INLINE floats motion_offset(const struct lane_plan *plan, floats squares)
+{
     return squares / (floats_sqrt(floats_abs(plan->motion_squared + squares)) + plan->motion);
 }
 
 /* Returns the lowest deviate that a parallax got. */
-INLINE float transform(const struct lane_plan *restrict plan, int steps,
+INLINE float transform(const struct lane_plan *restrict plan, int vectors,
                        struct block *restrict block)
 {
-    floats lowest = {0};
-    for (int step = 0; step < steps; step++) {
-        const floats *normal = block->normal[step];
-        floats *term = block->term[step];
-        floats over_u = 1 / (1 + plan->fraction * normal[0]);
-        floats distance = -normal[0] * over_u;
-        floats pmra = correlate(plan->pmra, 2, normal), pmdec = correlate(plan->pmdec, 3, normal);
-        floats ra = correlate(plan->ra, 4, normal), dec = correlate(plan->dec, 5, normal);
-
+    floats lowest = {0}, over_u[BLOCK_VECTORS], squares[BLOCK_VECTORS];
+    for (int v = 0; v < vectors; v++) {
+        const floats *normal = block->normal[v];
+        floats *term = block->term[v];
         lowest = floats_min(lowest, normal[0]);
-        term[TERM_DISTANCE] = distance;
-        term[TERM_PMRA] = pmra * over_u + plan->tilt_east * ra;
-        term[TERM_PMDEC] = pmdec * over_u + plan->tilt_north * dec;
-        term[TERM_RA] = ra * over_u;
-        term[TERM_DEC] = dec * over_u;
+        over_u[v] = 1 / (1 + plan->fraction * normal[0]);
+        term[TERM_PMRA] = correlate(plan->pmra, 2, normal);
+        term[TERM_PMDEC] = correlate(plan->pmdec, 3, normal);
+        squares[v] = motion_squares(plan, term[TERM_PMRA], term[TERM_PMDEC]);
+    }
+    for (int v = 0; v < vectors; v++) {
+        const floats *normal = block->normal[v];
+        floats *term = block->term[v];
+        floats motion = motion_offset(plan, squares[v]);
+        floats ra = correlate(plan->ra, 4, normal), dec = correlate(plan->dec, 5, normal);
+        term[TERM_DISTANCE] = -normal[0] * over_u[v];
+        term[TERM_PMRA] = term[TERM_PMRA] * over_u[v] + plan->tilt_east * ra;
+        term[TERM_PMDEC] = term[TERM_PMDEC] * over_u[v] + plan->tilt_north * dec;
+        term[TERM_RA] = ra * over_u[v];
+        term[TERM_DEC] = dec * over_u[v];
         term[TERM_RV] = normal[5];
-        term[TERM_SPEED] = motion_offset(plan, pmra, pmdec) * (plan->speed_by_motion * over_u) +
-                           plan->speed_by_distance * distance;
+        term[TERM_SPEED] = (motion - plan->speed_by_parallax * normal[0]) * over_u[v];
     }
     return floats_least(lowest);
 }
@@ -121,7 +137,7 @@ INLINE int products_in_row(int row)
 }
 
 /* Adds the block to rows `first` to `last`, which it holds in registers meanwhile. */
-INLINE void sum_rows(const struct block *restrict block, int steps, int first, int last,
+INLINE void sum_rows(const struct block *restrict block, int vectors, int first, int last,
                      struct float_sums *restrict stored)
 {
     struct float_sums sums;
@@ -131,8 +147,8 @@ INLINE void sum_rows(const struct block *restrict block, int steps, int first, i
         for (int j = 0; j <= products_in_row(i); j++)
             sums.row[i][j] = stored->row[i][j];
     }
-    for (int step = 0; step < steps; step++) {
-        const floats *term = block->term[step];
+    for (int v = 0; v < vectors; v++) {
+        const floats *term = block->term[v];
         UNROLLED
         for (int i = first; i <= last; i++) {
             sums.row[i][0] += term[i];
@@ -149,15 +165,15 @@ INLINE void sum_rows(const struct block *restrict block, int steps, int first, i
     }
 }
 
-INLINE void sum_block(const struct block *block, int steps, struct float_sums *sums)
+INLINE void sum_block(const struct block *block, int vectors, struct float_sums *sums)
 {
 #if SIMD_REGISTERS >= 32
-    sum_rows(block, steps, TERM_DISTANCE, TERM_DEC, sums);
+    sum_rows(block, vectors, TERM_DISTANCE, TERM_DEC, sums);
 #else
-    sum_rows(block, steps, TERM_DISTANCE, TERM_PMDEC, sums);
-    sum_rows(block, steps, TERM_RA, TERM_DEC, sums);
+    sum_rows(block, vectors, TERM_DISTANCE, TERM_PMDEC, sums);
+    sum_rows(block, vectors, TERM_RA, TERM_DEC, sums);
 #endif
-    sum_rows(block, steps, TERM_RV, TERM_SPEED, sums);
+    sum_rows(block, vectors, TERM_RV, TERM_SPEED, sums);
 }
 
 INLINE void add_into_doubles(const struct float_sums *part, struct lane_sums *sums)
@@ -170,38 +186,41 @@ INLINE void add_into_doubles(const struct float_sums *part, struct lane_sums *su
     sums->speed_squares += floats_total(part->row[TERM_SPEED][1]);
 }
 
-static void hand_on(const struct block *block, int steps, const struct term_sink *sink)
+static void hand_on(const struct block *block, int count, const struct term_sink *sink)
 {
-    for (int step = 0; step < steps; step++) {
-        for (int lane = 0; lane < WIDTH; lane++) {
-            float term[TERM_COUNT];
-            for (int i = 0; i < TERM_COUNT; i++)
-                term[i] = block->term[step][i][lane];
-            if (!is_blank(block, step, lane))
-                sink->take(sink->context, term);
-        }
+    for (int n = 0; n < count; n++) {
+        float term[TERM_COUNT];
+        for (int i = 0; i < TERM_COUNT; i++)
+            term[i] = block->term[n / WIDTH][i][n % WIDTH];
+        if (!is_blank(block, n))
+            sink->take(sink->context, term);
     }
 }
 
-/* Runs WIDTH lanes for `steps` steps, the last of which uses only `last_lanes` of them. */
-static void run_lanes(const struct lane_plan *plan, struct generator *generator, int steps,
-                      int last_lanes, const struct term_sink *sink, struct lane_sums *sums)
+static int least(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* Draws at most SAMPLES_IN_FLOAT samples. */
+static void run_blocks(const struct lane_plan *plan, struct generator generator[PARTS], int samples,
+                       const struct term_sink *sink, struct lane_sums *sums)
 {
     struct block block;
     struct float_sums part = {0};
-    for (int done = 0; done < steps; done += BLOCK_STEPS) {
-        bool last = done + BLOCK_STEPS >= steps;
-        int count = last ? steps - done : BLOCK_STEPS;
-        draw_normals(generator, count, &block);
-        for (int lane = last_lanes < 0 ? 0 : last_lanes; last && lane < WIDTH; lane++)
-            blank_sample(&block, count - 1, lane);
+    for (int left = samples; left > 0; left -= BLOCK_SAMPLES) {
+        int count = least(left, BLOCK_SAMPLES);
+        int vectors = (count + LANE_COUNT - 1) / LANE_COUNT * PARTS;
+        draw_normals(generator, vectors, &block);
+        for (int n = count; n < vectors * WIDTH; n++)
+            blank_sample(&block, n);
 
         float lowest;
-        while ((lowest = transform(plan, count, &block)) <= plan->redraw_below)
+        while ((lowest = transform(plan, vectors, &block)) <= plan->redraw_below)
             sums->rejected += reject_samples(plan, count, &block);
         if (lowest < sums->lowest_normal)
             sums->lowest_normal = lowest;
-        sum_block(&block, count, &part);
+        sum_block(&block, vectors, &part);
         if (sink)
             hand_on(&block, count, sink);
     }
@@ -211,29 +230,24 @@ static void run_lanes(const struct lane_plan *plan, struct generator *generator,
 static void draw(const struct lane_plan *plan, struct lane_generators *generators, int count,
                  const struct term_sink *sink, struct lane_sums *sums)
 {
-    for (int first = 0; first < LANE_COUNT; first += WIDTH) {
-        words state[GENERATOR_WORDS];
+    struct generator generator[PARTS];
+    for (size_t part = 0; part < PARTS; part++)
         for (int i = 0; i < GENERATOR_WORDS; i++)
-            memcpy(&state[i], &generators->word[i][first], sizeof(words));
-        struct generator generator = {state[0], state[1], state[2], state[3]};
+            memcpy(&generator[part].word[i], &generators->word[i][part * WIDTH], sizeof(words));
 
-        for (int left = count; left > 0; left -= STEPS_IN_FLOAT * LANE_COUNT) {
-            int steps = (left + LANE_COUNT - 1) / LANE_COUNT;
-            steps = steps < STEPS_IN_FLOAT ? steps : STEPS_IN_FLOAT;
-            run_lanes(plan, &generator, steps, left - (steps - 1) * LANE_COUNT - first, sink, sums);
-        }
+    for (int left = count; left > 0; left -= SAMPLES_IN_FLOAT)
+        run_blocks(plan, generator, least(left, SAMPLES_IN_FLOAT), sink, sums);
 
-        memcpy(state, &generator, sizeof state);
+    for (size_t part = 0; part < PARTS; part++)
         for (int i = 0; i < GENERATOR_WORDS; i++)
-            memcpy(&generators->word[i][first], &state[i], sizeof(words));
-    }
+            memcpy(&generators->word[i][part * WIDTH], &generator[part].word[i], sizeof(words));
 }
 
 static void normal_pair(uint32_t radius_bits, uint32_t angle_bits, float pair[2])
 {
     floats first, second;
-    turn_radius(radius_of(reduce_uniform((words){0} + radius_bits)), (words){0} + angle_bits,
-                &first, &second);
+    turn_radius(radius_of(uniform_of((words){0} + radius_bits)), (words){0} + angle_bits, &first,
+                &second);
     pair[0] = first[0];
     pair[1] = second[0];
 }

@@ -1,7 +1,7 @@
 /* The vector kernel's inner loops, which are built once for each instruction set.
  *
- * Every build runs the same 16 lanes, each with its own generator; a narrower one takes them a
- * few at a time. So all builds draw the same samples.
+ * Every build runs the same 16 lanes, each with its own generator; a narrower one holds them in
+ * several vectors. So all builds draw the same samples.
  *
  * Each sample yields seven terms of order 1, which keep their precision in floats. With
  * u = ϖ/ϖ₀, the state's offset is a fixed linear map of them, which vector.c applies. */
@@ -28,10 +28,10 @@ struct lane_plan {
     float redraw_below; /* the normal deviate at which the parallax reaches zero */
     float pmra[2], pmdec[3], ra[4], dec[5]; /* rows of the Cholesky factor */
     float tilt_east, tilt_north;            /* of the radial velocity, by a position error */
-    /* For |μ|, in a unit that is near the larger of it and its error: */
-    float pmra_to_motion, pmdec_to_motion;
-    float twice_pmra, twice_pmdec, motion, motion_squared;
-    float speed_by_motion, speed_by_distance;
+    /* For |μ|, in the unit of TERM_SPEED: */
+    float by_pmra[2], by_pmdec[2]; /* |μ|² as a polynomial in each offset, less its constant */
+    float motion, motion_squared;
+    float speed_by_parallax;
 };
 
 struct lane_generators {

@@ -4,46 +4,44 @@
 #include "propagate/kernel/simd.h"
 
 struct generator {
-    words s0, s1, s2, s3;
+    words word[4];
 };
 
-INLINE words generator_next(struct generator *g)
+INLINE words generator_next(struct generator *generator)
 {
-    words output = g->s0 + g->s3, mixed = g->s3 ^ g->s1;
-    *g = (struct generator){
-        .s0 = g->s0 ^ mixed,
-        .s1 = g->s1 ^ g->s2 ^ g->s0,
-        .s2 = g->s2 ^ g->s0 ^ (g->s1 << 9),
-        .s3 = (mixed << 11) | (mixed >> 21),
-    };
+    const words *s = generator->word;
+    words output = s[0] + s[3], odd = s[1] ^ s[3], even = s[0] ^ s[2];
+    *generator = (struct generator){
+        {s[0] ^ odd, s[1] ^ even, even ^ (s[1] << 9), (odd << 11) | (odd >> 21)}};
     return output;
 }
 
-/* U = (bits + ½)/2³², so that radii reach 6.76, as (1 + x)/2^halvings with 1 + x from √½ to √2. */
-struct reduced {
-    floats x, halvings;
-};
-
-INLINE struct reduced reduce_uniform(words bits)
+/* U = (bits + ½)/2³², so that radii reach 6.76. */
+INLINE floats uniform_of(words bits)
 {
-    const int32_t root_half = 0x3f3504f3; /* the bits of √½ */
-    integers scaled = (integers)(__builtin_convertvector(bits, floats) + 0.5F) - root_half;
-    return (struct reduced){
-        .x = (floats)((scaled & 0x7fffff) + root_half) - 1,
-        .halvings = __builtin_convertvector(32 - (scaled >> 23), floats),
-    };
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    /* AVX2 converts only signed words, and those that it takes for negative come out 1 short. */
+    floats offset = _mm256_blendv_ps(_mm256_set1_ps(0x1p-33F), _mm256_set1_ps(1), (floats)bits);
+    return __builtin_convertvector((integers)bits, floats) * 0x1p-32F + offset;
+#else
+    return __builtin_convertvector(bits, floats) * 0x1p-32F + 0x1p-33F;
+#endif
 }
 
-/* √(−2 ln U). The polynomial is a minimax fit, whose relative error of 1.1e-6 swings both ways. */
-INLINE floats radius_of(struct reduced uniform)
+/* √(−2 ln U), with U = (1 + x) 2ⁿ and 1 + x from √½ to √2. The polynomial is a minimax fit, whose
+ * relative error of 1.1e-6 swings both ways. */
+INLINE floats radius_of(floats uniform)
 {
-    floats x = uniform.x, p = -0.237924197F * x + 0.373360785F;
+    const int32_t root_half = 0x3f3504f3, mantissa = (1 << 23) - 1;  /* a float's bits */
+    integers exponent = ((integers)uniform - root_half) & ~mantissa; /* 2²³ n */
+    floats x = (floats)((integers)uniform - exponent) - 1;
+    floats p = -0.237924197F * x + 0.373360785F;
     p = p * x - 0.409927287F;
     p = p * x + 0.498194563F;
     p = p * x - 0.666290123F;
     p = p * x + 1.00002226F;
     p = p * x - 2.00000195F;
-    return floats_sqrt(p * x + 1.38629436F * uniform.halvings);
+    return floats_sqrt(p * x - 0x1p-23F * 1.38629436F * __builtin_convertvector(exponent, floats));
 }
 
 /* The top bit of `angle_bits` picks a half of the circle, and the rest an angle within ±90°.

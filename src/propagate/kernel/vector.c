@@ -32,16 +32,16 @@ static double plan_speed(const struct star *star, double pmra_unit, double pmdec
                          struct lane_plan *plan)
 {
     double motion = star_proper_motion(star), error = length(pmra_unit, pmdec_unit);
-    double motion_unit = motion + error, per_motion = per(motion_unit);
-    double speed_unit = error + motion * (star_fraction(star) + 1e-20);
-    plan->pmra_to_motion = (float)(pmra_unit * per_motion);
-    plan->pmdec_to_motion = (float)(pmdec_unit * per_motion);
-    plan->twice_pmra = (float)(2 * star->value[INPUT_PMRA] * per_motion);
-    plan->twice_pmdec = (float)(2 * star->value[INPUT_PMDEC] * per_motion);
-    plan->motion = (float)(motion * per_motion) + 1e-15F; /* never divide by zero */
+    /* No finer than this, so that the square of |μ| fits a float. */
+    double speed_unit = error + motion * (star_fraction(star) + 1e-15), per_speed = per(speed_unit);
+    double east = pmra_unit * per_speed, north = pmdec_unit * per_speed;
+    plan->by_pmra[0] = (float)(2 * star->value[INPUT_PMRA] * per_speed * east);
+    plan->by_pmra[1] = (float)(east * east);
+    plan->by_pmdec[0] = (float)(2 * star->value[INPUT_PMDEC] * per_speed * north);
+    plan->by_pmdec[1] = (float)(north * north);
+    plan->motion = (float)(motion * per_speed) + 1e-15F; /* never divide by zero */
     plan->motion_squared = plan->motion * plan->motion;
-    plan->speed_by_motion = (float)(motion_unit * per(speed_unit));
-    plan->speed_by_distance = (float)(motion * star_fraction(star) * per(speed_unit));
+    plan->speed_by_parallax = (float)(motion * per_speed * star_fraction(star));
     return speed_unit;
 }
 
