@@ -23,6 +23,9 @@ add_project_arguments(
   language: 'c',
 )
 
+# gcc would copy and clear small structures with string instructions, which are slow to start.
+add_project_arguments(cc.get_supported_arguments('-mstringop-strategy=libcall'), language: 'c')
+
 embed = find_program('scripts/embed')
 
 project_include = include_directories('.')

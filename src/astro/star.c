@@ -178,10 +178,3 @@ enum defect star_prepare(const struct source *source, unsigned corrections, stru
     take_correlations(source, star);
     return factorise(star) ? DEFECT_NONE : DEFECT_CORRELATIONS;
 }
-
-void star_covariance(const struct star *star, double covariance[INPUT_COUNT][INPUT_COUNT])
-{
-    for (int i = 0; i < INPUT_COUNT; i++)
-        for (int j = 0; j < INPUT_COUNT; j++)
-            covariance[i][j] = star->correlation[i][j] * (star->error[i] * star->error[j]);
-}

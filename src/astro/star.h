@@ -3,6 +3,7 @@
 
 #include "astro/corrections.h"
 #include "astro/flags.h"
+#include "base/unrolled.h"
 
 /* Why a source cannot be used. */
 enum defect {
@@ -67,5 +68,15 @@ static inline double star_proper_motion(const struct star *star)
     return sqrt(east * east + north * north);
 }
 
-/* C_ij = ρ_ij σ_i σ_j, in the errors' units. */
-void star_covariance(const struct star *star, double covariance[INPUT_COUNT][INPUT_COUNT]);
+/* C_ij = ρ_ij σ_i σ_j, in the errors' units. The radial velocity correlates with nothing. */
+INLINE void star_covariance(const struct star *star, double covariance[INPUT_COUNT][INPUT_COUNT])
+{
+    UNROLLED
+    for (int i = 0; i < INPUT_COUNT; i++) {
+        covariance[i][i] = star->error[i] * star->error[i];
+        UNROLLED
+        for (int j = 0; j < i; j++)
+            covariance[i][j] = covariance[j][i] =
+                i == INPUT_RV ? 0 : star->correlation[i][j] * (star->error[i] * star->error[j]);
+    }
+}

@@ -4,6 +4,7 @@
 #include "propagate/analytic.h"
 #include "propagate/state.h"
 
+#include <float.h>
 #include <gsl/gsl_sf_dawson.h>
 
 /* Below this the series meets double precision; above it Dawson's integral does not cancel. */
@@ -13,8 +14,8 @@
 static double excess_square(double f)
 {
     if (f > SERIES_LIMIT) {
-        double mean = M_SQRT2 / f * gsl_sf_dawson(M_SQRT1_2 / f);
-        return ((mean - 1) / (f * f) - 1) / (f * f);
+        double x = M_SQRT1_2 / f, per_square = 2 * x * x;
+        return ((2 * x * gsl_sf_dawson(x) - 1) * per_square - 1) * per_square;
     }
     double sum = 0, term = 3;
     for (int odd = 5; term > 1e-16; odd += 2) {
@@ -50,7 +51,8 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
         return;
 
     /* p is along the motion, and q across it. */
-    double c = star->value[INPUT_PMRA] / motion, s = star->value[INPUT_PMDEC] / motion;
+    double per_motion = 1 / motion, per_square = per_motion * per_motion;
+    double c = star->value[INPUT_PMRA] * per_motion, s = star->value[INPUT_PMDEC] * per_motion;
     double ee = covariance[INPUT_PMRA][INPUT_PMRA], nn = covariance[INPUT_PMDEC][INPUT_PMDEC];
     double en = covariance[INPUT_PMRA][INPUT_PMDEC];
     double pp = c * c * ee + 2 * c * s * en + s * s * nn, qq = ee + nn - pp;
@@ -58,24 +60,24 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
     double east = along_parallax(star, INPUT_PMRA), north = along_parallax(star, INPUT_PMDEC);
     double pu = c * east + s * north, qu = c * north - s * east;
 
-    double mean = motion + qq / (2 * motion);
-    double variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) / (motion * motion);
-    double along = pu - (pu * qq + 2 * qu * pq) / (2 * motion * motion);
+    double mean = motion + qq / 2 * per_motion;
+    double variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) * per_square;
+    double along = pu - (pu * qq / 2 + qu * pq) * per_square;
 
     double scale = AU_PER_YEAR_KMS / star->value[INPUT_PARALLAX], lever = mean * f - along;
     /* q² is no Gaussian: where q follows the parallax, it adds these, to leading order in f. */
-    double curved_mean = f * f * qu * qu / motion;
-    double curved_variance = 4 * f * qu * (qu * lever - (pq - pu * qu)) / motion;
+    double curved_mean = f * f * qu * qu * per_motion;
+    double curved_variance = 4 * f * qu * (qu * lever - (pq - pu * qu)) * per_motion;
     moments->mean[OUTPUT_VT] = scale * (mean + f * inverse->square * lever + curved_mean);
     moments->vt_variance = scale * scale *
                            (inverse->spread * lever * lever +
                             inverse->square * (variance - along * along) + curved_variance);
 }
 
-void closed_form_propagate(const struct star *star, struct moments *moments)
+void closed_form_propagate(const struct star *star, struct moments *restrict moments)
 {
     double f = star_fraction(star), covariance[INPUT_COUNT][INPUT_COUNT];
-    if (f > nextafter(CLOSED_FRACTION_LIMIT, 1)) {
+    if (f > CLOSED_FRACTION_LIMIT * (1 + DBL_EPSILON)) {
         *moments = moments_none(FLAG_OUT_OF_RANGE);
         return;
     }
@@ -92,10 +94,12 @@ void closed_form_propagate(const struct star *star, struct moments *moments)
     double slope[SCALED_COUNT] = {pc_per_mas, pc_per_mas, 0, kms_per_mas_yr, kms_per_mas_yr};
 
     double along[SCALED_COUNT], lever[SCALED_COUNT];
+    UNROLLED
     for (int k = 0; k < SCALED_COUNT; k++) {
         along[k] = slope[k] * along_parallax(star, input[k]);
         lever[k] = f * moments->mean[k] - along[k];
         moments->mean[k] += f * inverse.square * lever[k];
+        UNROLLED
         for (int l = 0; l <= k; l++) {
             double residual =
                 slope[k] * slope[l] * covariance[input[k]][input[l]] - along[k] * along[l];

@@ -5,14 +5,21 @@ library_sources += files(
   'kernel/kernel.c',
   'kernel/plain.c',
   'kernel/vector.c',
-  'linear.c',
   'method.c',
   'moments.c',
   'monte_carlo.c',
-  'second_order.c',
   'state.c',
   'sums.c',
   'unscented.c',
+)
+
+# A star's numbers are all finite. Told so, a compiler drops every product with a derivative that
+# is zero, which makes these methods several times faster.
+library_parts += static_library(
+  'taylor',
+  files('linear.c', 'second_order.c'),
+  c_args: ['-ffinite-math-only', '-fno-signed-zeros'],
+  include_directories: library_include,
 )
 
 # One copy of the inner loops for each instruction set; kernel.c picks among them at run time.

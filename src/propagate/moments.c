@@ -2,7 +2,7 @@
 
 #include "base/unrolled.h"
 
-#include <string.h>
+#include <stddef.h>
 
 const char *const output_names[OUTPUT_COUNT + 1] = {"x",  "y", "z",  "vx", "vy",
                                                     "vz", "r", "vt", NULL};
@@ -48,34 +48,6 @@ double moments_correlation(const struct moments *moments, int first, int second)
     double errors = sqrt(moments_variance(moments, first) * moments_variance(moments, second));
     double correlation = errors == 0 ? 0 : moments->covariance[first][second] / errors;
     return correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
-}
-
-void matrix_multiply(const double *sparse, const double *dense,
-                     double product[STATE_COUNT][STATE_COUNT])
-{
-    for (int i = 0; i < STATE_COUNT; i++) {
-        double row[STATE_COUNT] = {0};
-        for (int k = 0; k < STATE_COUNT; k++)
-            if (sparse[i * STATE_COUNT + k] != 0)
-                for (int j = 0; j < STATE_COUNT; j++)
-                    row[j] += sparse[i * STATE_COUNT + k] * dense[k * STATE_COUNT + j];
-        memcpy(product[i], row, sizeof row);
-    }
-}
-
-void covariance_transform(const double *matrix, const double *covariance,
-                          double out[STATE_COUNT][STATE_COUNT])
-{
-    double half[STATE_COUNT][STATE_COUNT];
-    matrix_multiply(matrix, covariance, half);
-    UNROLLED
-    for (int i = 0; i < STATE_COUNT; i++) {
-        UNROLLED
-        for (int j = 0; j <= i; j++) {
-            const double *row = matrix + j * STATE_COUNT;
-            out[i][j] = out[j][i] = dot3(half[i], row) + dot3(half[i] + 3, row + 3);
-        }
-    }
 }
 
 /* R C Rᵀ, where R turns the position and the velocity alike. */

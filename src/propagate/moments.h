@@ -47,15 +47,6 @@ double moments_error(const struct moments *moments, enum output output);
 /* 0 where either component has no error. */
 double moments_correlation(const struct moments *moments, int first, int second);
 
-/* Six by six. It passes over the zeros of the first, of which derivatives in the triad have many.
- */
-void matrix_multiply(const double *sparse, const double *dense,
-                     double product[STATE_COUNT][STATE_COUNT]);
-
-/* out = M C Mᵀ: the covariance of M x, where C is that of x. */
-void covariance_transform(const double *matrix, const double *covariance,
-                          double out[STATE_COUNT][STATE_COUNT]);
-
 /* Takes vectors in the star's triad to the frame's axes. */
 static inline struct rotation frame_from_triad(const struct frame *frame, const struct star *star)
 {

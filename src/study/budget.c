@@ -1,6 +1,6 @@
 #include "study/budget.h"
 
-#include "propagate/state.h"
+#include "propagate/derivatives.h"
 
 /* One output in the frame, from all of them in the triad, which lie `stride` apart. */
 static double in_frame(const struct rotation *rotation, enum output output, const double *local,

@@ -1,8 +1,8 @@
 /* The analytic methods, and properties that every method must have, on simulated stars. */
 #include "base/array.h"
 #include "propagate/analytic.h"
+#include "propagate/derivatives.h"
 #include "propagate/deviation.h"
-#include "propagate/state.h"
 #include "stars.h"
 
 #include <gsl/gsl_eigen.h>

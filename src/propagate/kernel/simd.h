@@ -34,8 +34,6 @@
 #define SIMD_REGISTERS 16
 #endif
 
-#define INLINE static inline __attribute__((always_inline))
-
 typedef float floats __attribute__((vector_size(4 * WIDTH)));
 typedef int32_t integers __attribute__((vector_size(4 * WIDTH)));
 typedef uint32_t words __attribute__((vector_size(4 * WIDTH)));

@@ -2,6 +2,7 @@
 #include "astro/units.h"
 #include "propagate/kernel/kernel.h"
 #include "propagate/kernel/lanes.h"
+#include "propagate/matrix.h"
 #include "propagate/state.h"
 
 /* A sample's offset is state × terms, and its offset in vt is speed_kms × TERM_SPEED. */
@@ -109,15 +110,14 @@ static void map_terms(const struct term_map *map, const double term[TERM_COUNT],
     offset[OUTPUT_VT] = map->speed_kms * term[TERM_SPEED];
 }
 
-static void map_sums(const struct term_map *map, double fraction, struct lane_sums *terms,
+static void map_sums(struct term_map *map, double fraction, struct lane_sums *terms,
                      struct sums *sums)
 {
     for (int i = 0; i < TERM_SPEED; i++)
         for (int j = 0; j < i; j++)
             terms->products[j][i] = terms->products[i][j];
     map_terms(map, terms->first, sums->first);
-    covariance_transform((const double *)map->state, (const double *)terms->products,
-                         sums->products);
+    covariance_transform(map->state, terms->products, sums->products);
     sums->r_squares = sums->products[OUTPUT_Z][OUTPUT_Z];
     sums->vt_squares = map->speed_kms * map->speed_kms * terms->speed_squares;
     sums->farthest_pc = map->state[OUTPUT_Z][TERM_DISTANCE] * -terms->lowest_normal /
