@@ -2,8 +2,6 @@
 
 #include "base/unrolled.h"
 
-#include <stddef.h>
-
 const char *const output_names[OUTPUT_COUNT + 1] = {"x",  "y", "z",  "vx", "vy",
                                                     "vz", "r", "vt", NULL};
 const char *const output_units[OUTPUT_COUNT] = {"pc",   "pc",   "pc", "km/s",
@@ -59,6 +57,7 @@ static void covariance_rotate(const struct rotation *rotation, const struct mome
         const double *weight = rotation->row[i % 3],
                      (*rows)[STATE_COUNT] = local->covariance + (i - i % 3);
         double half[STATE_COUNT];
+        UNROLLED
         for (int j = 0; j < STATE_COUNT; j++)
             half[j] = weight[0] * rows[0][j] + weight[1] * rows[1][j] + weight[2] * rows[2][j];
         UNROLLED

@@ -10,11 +10,20 @@ enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 31 };
 #define ROUND_SECONDS 0.004 /* far above the clock's own cost */
 #define METHOD_SECONDS 0.4
 
+/* One method's rounds so far. */
+struct rounds {
+    struct method method;
+    int64_t runs; /* in each */
+    size_t count, next_source;
+    double seconds_each[MOST_ROUNDS], spent;
+};
+
 struct bench {
     const struct study *study;
     struct source sources[BINS_MOST];
-    size_t source_count, next;
-    double methods_done, method_count;
+    size_t source_count;
+    struct rounds rounds[METHODS_MOST];
+    double done;          /* the share of the work, 0 to 1 */
     volatile double sink; /* so that no compiler drops the work */
 };
 
@@ -23,56 +32,69 @@ static bool report(void *context, const char *task, double done, double total)
     (void)task, (void)done, (void)total;
     const struct bench *bench = context;
     struct error ignored;
-    return progress_report(bench->study->progress, "timing", bench->methods_done,
-                           bench->method_count, &ignored);
+    return progress_report(bench->study->progress, "timing", bench->done, 1, &ignored);
 }
 
-static bool propagate_next(struct bench *bench, struct method method, struct error *error)
+static bool propagate_next(struct bench *bench, struct rounds *rounds, struct error *error)
 {
     const struct study *study = bench->study;
     struct star star;
-    star_prepare(&bench->sources[bench->next], 0, &star);
-    bench->next = bench->next + 1 < bench->source_count ? bench->next + 1 : 0;
+    star_prepare(&bench->sources[rounds->next_source], 0, &star);
+    if (++rounds->next_source == bench->source_count)
+        rounds->next_source = 0;
 
     struct moments local;
     struct sampler sampler = study_sampler(study);
-    if (!propagate_watched(method, &star, &sampler, &(struct progress){report, bench}, &local,
-                           error))
+    if (!propagate_watched(rounds->method, &star, &sampler, &(struct progress){report, bench},
+                           &local, error))
         return false;
     bench->sink = moments_in_frame(&local, &star, &study->frame).covariance[0][0];
     return true;
 }
 
-static bool time_round(struct bench *bench, struct method method, int64_t runs, double *seconds,
-                       struct error *error)
+/* The first round is doubled until it is long enough, which also warms the caches. */
+static bool time_round(struct bench *bench, struct rounds *rounds, struct error *error)
 {
-    double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
-    for (int64_t i = 0; i < runs; i++)
-        if (!propagate_next(bench, method, error))
-            return false;
-    *seconds = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
+    double seconds;
+    for (;; rounds->runs *= 2) {
+        double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+        for (int64_t i = 0; i < rounds->runs; i++)
+            if (!propagate_next(bench, rounds, error))
+                return false;
+        seconds = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
+        if (rounds->count || seconds >= ROUND_SECONDS)
+            break;
+    }
+    rounds->seconds_each[rounds->count++] = seconds / (double)rounds->runs;
+    rounds->spent += seconds;
     return progress_report(&(struct progress){report, bench}, NULL, 0, 0, error);
 }
 
-static bool time_method(struct bench *bench, struct method method, struct method_time *time,
-                        struct error *error)
+/* Slow methods get fewer rounds, spread evenly over the turns. */
+static bool is_due(const struct rounds *rounds, int turn)
 {
-    double each[MOST_ROUNDS], spent = 0, seconds;
-    int64_t runs = 1;
-    size_t rounds = 0;
-    time->runs = 0;
-    while (rounds < LEAST_ROUNDS || (rounds < MOST_ROUNDS && spent < METHOD_SECONDS)) {
-        if (!time_round(bench, method, runs, &seconds, error))
-            return false;
-        if (!rounds && seconds < ROUND_SECONDS) { /* which also warms the caches */
-            runs *= 2;
-            continue;
-        }
-        each[rounds++] = seconds / (double)runs;
-        spent += seconds;
-        time->runs += runs;
+    double elapsed = (double)turn / (MOST_ROUNDS - 1);
+    return rounds->spent <= elapsed * METHOD_SECONDS ||
+           (double)rounds->count <= elapsed * (LEAST_ROUNDS - 1);
+}
+
+/* The methods take turns, so that a machine whose speed drifts still gives fair ratios. */
+static bool time_methods(struct bench *bench, struct timing *timing, struct error *error)
+{
+    size_t count = timing->methods.count;
+    for (size_t m = 0; m < count; m++)
+        bench->rounds[m] = (struct rounds){.method = timing->methods.items[m], .runs = 1};
+    for (int turn = 0; turn < MOST_ROUNDS; turn++) {
+        bench->done = (double)turn / MOST_ROUNDS;
+        for (size_t m = 0; m < count; m++)
+            if (is_due(&bench->rounds[m], turn) && !time_round(bench, &bench->rounds[m], error))
+                return false;
     }
-    time->seconds = summary_of(each, rounds);
+    for (size_t m = 0; m < count; m++) {
+        struct rounds *rounds = &bench->rounds[m];
+        timing->time[m].runs = rounds->runs * (int64_t)rounds->count;
+        timing->time[m].seconds = summary_of(rounds->seconds_each, rounds->count);
+    }
     return true;
 }
 
@@ -114,10 +136,7 @@ bool timing_measure(const struct study *study, const struct bins *bins, struct t
     if (!bench)
         return memory_failure(error);
     bench->study = study;
-    bench->method_count = (double)timing->methods.count;
-    bool ok = gather_sources(bench, bins, error);
-    for (size_t m = 0; ok && m < timing->methods.count; m++, bench->methods_done++)
-        ok = time_method(bench, timing->methods.items[m], &timing->time[m], error);
+    bool ok = gather_sources(bench, bins, error) && time_methods(bench, timing, error);
     free(bench);
     return ok;
 }
