@@ -196,7 +196,7 @@ static bool find_end(struct download *download, struct error *error)
     adql_last_star(&query, &download->request->table);
     enum tap_outcome outcome = send_query(download, &query, JOB_MOST_ROWS, &result, error);
     return outcome == TAP_DONE ? read_result(download, result, take_end, &rows, error)
-                               : outcome != TAP_FAILED;
+                               : error->kind != ERROR_INTERRUPTED;
 }
 
 static bool take_slice(struct download *download, const struct text *result, double seconds,

@@ -186,6 +186,7 @@ class StandIn(ThreadingHTTPServer):
         self.phases = ["EXECUTING", "COMPLETED"]
         self.too_slow = lambda query: False
         self.timeout_phase = "ABORTED"
+        self.timeout_message = "Job timeout/aborted."
         # For each step, what its next requests get: a Reply, a function of the right one, or None.
         self.faults = collections.defaultdict(list)
 
@@ -233,7 +234,7 @@ class StandIn(ThreadingHTTPServer):
 
     def execute(self, query, most_rows):
         if self.too_slow(query):
-            return Job([self.timeout_phase], error_votable("Job timeout/aborted."))
+            return Job([self.timeout_phase], error_votable(self.timeout_message))
         try:
             cursor = self.database.execute(to_sql(query))
         except sqlite3.Error as error:

@@ -102,8 +102,10 @@ def test_the_margin_loses_no_star_that_corrections_move_into_a_bin(app, archive)
     assert "too few such stars" in notes and f"has {expected['count']} of 1,000" in notes
 
 
-def test_a_draw_gives_up_on_a_bin_that_never_fills(app, archive):
+@pytest.mark.parametrize("answer", [("ABORTED", ""), ("ERROR", "No room to sort")])
+def test_a_draw_gives_up_on_a_bin_that_never_fills(app, archive, answer):
     archive.too_slow = lambda query: "DESC" in query  # so the table's end stays unknown
+    archive.timeout_phase, archive.timeout_message = answer
     notes = app.run("download", "--per-bin", 5, "--bins", "0,1e-9,0.2").stderr
     assert "Gave up" in notes and "has 0 of 5" in notes
     assert len(stored_ids(app)) == 5
