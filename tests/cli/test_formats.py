@@ -1,10 +1,13 @@
 """The same made-up stars load alike in every form, and a damaged file stores nothing."""
 
 import gzip
+import io
 
 import pytest
+from astropy.io import fits
 
-from table_forms import COLUMNS, FORMS, as_table, delimited, form_bytes, made_up_stars, write
+from table_forms import (COLUMNS, FORMS, as_table, delimited, fits_bytes, form_bytes,
+                         made_up_stars, write)
 
 STARS = made_up_stars()
 STRUCTURED = ["tabledata.vot", "binary.vot", "binary2.vot", "table.fits", "tap.json"]
@@ -110,6 +113,21 @@ def test_a_fits_file_name_is_only_a_name(app):
     app.run("load", app.write("mine.fits[1]", form_bytes("table.fits", STARS)), "--as", "whole")
     assert stored(app) == by_id(STARS)
     assert "No such file" in app.run("load", "mine.fits[ra>0]", "--as", "x", status=1).stderr
+
+
+def test_joined_fits_files_lose_no_rows(app):
+    parts = [form_bytes("table.fits", stars) for stars in (STARS[:5], STARS[5:])]
+    assert_refused(app, b"".join(parts), "a second FITS file")
+
+
+def test_a_stale_fits_checksum_is_told_from_damage(app):
+    signed = fits_bytes(fits.table_to_hdu(as_table(STARS)), checksum=True)
+    header = fits.getheader(io.BytesIO(signed), 1)
+    selection = as_table(STARS[:5])
+    selection.meta = {key: header[key] for key in ("CHECKSUM", "DATASUM")}  # as Table.read does
+    assert "DATASUM" in app.run("load", app.write("part", write(selection, "fits"))).stderr
+    assert stored(app) == by_id(STARS[:5])
+    assert_refused(app, signed.replace(b"Gaia DR3", b"Gaia DR2", 1), "checksum")
 
 
 def test_the_printed_options_settle_a_cross_match(app):

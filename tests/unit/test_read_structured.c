@@ -29,6 +29,16 @@ TEST(the_first_table_of_sources_is_read)
     assert_usual_values(&reading.sources[0]);
 }
 
+TEST(what_a_server_says_of_its_table_is_heeded)
+{
+    assert_read(
+        read_text(VOTABLE(ONE_STAR "<INFO name='Warning' value='truncated result (maxtup=1)'/>")),
+        1, "cut this result short");
+    struct reading reading = read_text(
+        VOTABLE("<INFO name='QUERY' value='SELECT * FROM GaiaDR2.Gaia_Source'/>" ONE_STAR));
+    assert_int_equal(reading.sources[0].release, RELEASE_DR2);
+}
+
 TEST(tabledata_has_nulls_and_bad_rows)
 {
     struct reading reading = read_text(VOTABLE(TEXT_TABLE(
@@ -205,6 +215,11 @@ TEST(fits_scales_nulls_and_units_apply)
     assert_true(isnan(reading.sources[0].value[INPUT_PMRA]));
 }
 
+TEST(viziers_fits_names_its_release)
+{
+    assert_int_equal(read_fits("1", "EXTNAME = 'I_345_GAIA2'").sources[0].release, RELEASE_DR2);
+}
+
 TEST(damaged_fits_is_refused)
 {
     assert_read(read_fits("1", "DATASUM = '101190156'"), 1, ""); /* 01020304 + 05060708, in hex */
@@ -223,6 +238,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_table_of_sources_is_read),
+        cmocka_unit_test(what_a_server_says_of_its_table_is_heeded),
         cmocka_unit_test(tabledata_has_nulls_and_bad_rows),
         cmocka_unit_test(binary2_follows_its_null_flags),
         cmocka_unit_test(damaged_binary_data_are_refused),
@@ -233,6 +249,7 @@ int main(void)
         cmocka_unit_test(json_that_is_no_result_is_refused),
         cmocka_unit_test(input_beyond_the_limits_is_refused),
         cmocka_unit_test(fits_scales_nulls_and_units_apply),
+        cmocka_unit_test(viziers_fits_names_its_release),
         cmocka_unit_test(damaged_fits_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

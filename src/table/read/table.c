@@ -109,6 +109,21 @@ void table_note_list(struct table *table, const char *title, const struct text *
     text_free(&line);
 }
 
+/* In any case, and also with _ for /, as in the names that VizieR gives FITS extensions. */
+static bool mentions(struct value text, const char *name)
+{
+    size_t length = strlen(name);
+    for (size_t start = 0; start + length <= text.length; start++) {
+        const char *at = text.text + start;
+        size_t i = 0;
+        while (i < length && ((at[i] | ' ') == (name[i] | ' ') || (at[i] == '_' && name[i] == '/')))
+            i++;
+        if (i == length)
+            return true;
+    }
+    return false;
+}
+
 void table_guess_release(struct table *table, struct value text)
 {
     static const struct {
@@ -122,7 +137,7 @@ void table_guess_release(struct table *table, struct value text)
     };
     enum release named = RELEASE_UNKNOWN;
     for (size_t i = 0; i < COUNT_OF(catalogues); i++) {
-        if (!value_contains(text, catalogues[i].name))
+        if (!mentions(text, catalogues[i].name))
             continue;
         if (named != RELEASE_UNKNOWN && named != catalogues[i].release)
             return;

@@ -90,3 +90,6 @@ bool too_deep_failure(struct error *error);
 /* Notes that several formats share. */
 #define NOTE_OTHER_TABLES "the file has further tables, which were not read"
 #define NOTE_OVERFLOW "the server cut this result short at its row limit (OVERFLOW)"
+
+/* How VizieR says so, in each of its formats. */
+#define VIZIER_OVERFLOW_WORDS "truncated result"

@@ -9,7 +9,7 @@
 struct fits {
     struct fits_header header;
     uint64_t data_read;
-    uint64_t sum; /* of the data as big-endian 32-bit words, with its carries added back */
+    uint32_t sum; /* of the data read */
 };
 
 static bool is_fits(struct value start)
@@ -21,13 +21,23 @@ static bool is_fits(struct value start)
 static void take(struct table *table, size_t size)
 {
     struct fits *fits = table->state;
-    const unsigned char *bytes = (const unsigned char *)table->stream->at;
-    for (size_t i = 0; fits->header.has_checksum && i < size; i++)
-        fits->sum += (uint64_t)bytes[i] << 8 * (3 - (fits->data_read + i) % 4);
-    while (fits->sum > UINT32_MAX)
-        fits->sum = (fits->sum & UINT32_MAX) + (fits->sum >> 32);
+    if (fits->header.has_checksum)
+        fits->sum = fits_sum(fits->sum, table->stream->at, size, fits->data_read);
     table->stream->at += size;
     fits->data_read += size;
+}
+
+/* astropy copies a file's checksums into any table that is made from it. */
+static bool check_sum(struct table *table, struct error *error)
+{
+    const struct fits *fits = table->state;
+    if (!fits->header.has_checksum || fits->sum == fits->header.checksum)
+        return true;
+    if (!fits->header.was_rewritten)
+        return failure(error, "the FITS data do not match their checksum; fetch or copy the file "
+                              "again or, if you edited it, delete its DATASUM card");
+    table_note(table, "ignored a DATASUM that is older than its header");
+    return true;
 }
 
 static bool finish_data(struct table *table, struct error *error)
@@ -41,10 +51,7 @@ static bool finish_data(struct table *table, struct error *error)
             return truncated_failure("before its FITS data do", error);
         take(table, left < available ? left : available);
     }
-    if (fits->header.has_checksum && fits->sum != fits->header.checksum)
-        return failure(error, "the FITS data do not match their checksum (DATASUM), so they are "
-                              "corrupt; fetch or copy the file again");
-    return true;
+    return check_sum(table, error);
 }
 
 static bool extension_follows(const struct stream *stream)
@@ -114,6 +121,8 @@ static bool finish(struct table *table, struct error *error)
 {
     if (!finish_data(table, error) || !stream_fill(table->stream, FITS_BLOCK, error))
         return false;
+    if (is_fits(value_of_text(table->stream->at, stream_available(table->stream))))
+        return failure(error, "a second FITS file follows the first; name each on its own");
     if (extension_follows(table->stream))
         table_note(table, "the file has further extensions, which were not read");
     return true;

@@ -132,8 +132,20 @@ static void end_header(struct text *copy)
     text_printf(copy, "%-*s", (int)(FITS_BLOCK - copy->length % FITS_BLOCK), "END");
 }
 
-bool fits_cards_copy(struct stream *stream, bool is_primary, struct text *copy, struct error *error)
+uint32_t fits_sum(uint32_t sum, const char *bytes, size_t size, uint64_t offset)
 {
+    uint64_t wide = sum;
+    for (size_t i = 0; i < size; i++)
+        wide += (uint64_t)(unsigned char)bytes[i] << 8 * (3 - (offset + i) % 4);
+    while (wide > UINT32_MAX)
+        wide = (wide & UINT32_MAX) + (wide >> 32);
+    return (uint32_t)wide;
+}
+
+bool fits_cards_read(struct stream *stream, bool is_primary, struct fits_cards *cards,
+                     struct error *error)
+{
+    struct text *copy = &cards->copy;
     if (!is_primary) {
         text_printf(copy, "%-80s%-80s%-80s", "SIMPLE  = T", "BITPIX  = 8", "NAXIS   = 0");
         end_header(copy);
@@ -148,6 +160,8 @@ bool fits_cards_copy(struct stream *stream, bool is_primary, struct text *copy, 
             return too_long_failure("a FITS header", LONGEST_HEADER, error);
         char card[CARD + 1] = "";
         memcpy(card, stream->at, CARD);
+        cards->sum = fits_sum(cards->sum, card, CARD, 0);
+        cards->is_sealed |= strncmp(card, "CHECKSUM", KEYWORD) == 0;
         is_table |= index == 0 && !is_primary && value_contains(value_of(card), "TABLE");
         if (is_table && !check_table_card(card, index, error))
             return false;

@@ -6,9 +6,19 @@
 
 enum { FITS_BLOCK = 2880 };
 
-/* Consumes the header at the stream's window. The copy is a FITS file without its data: an
- * extension gets an empty primary header before it. */
-bool fits_cards_copy(struct stream *stream, bool is_primary, struct text *copy,
+/* Start from {0}. The caller frees `copy`. */
+struct fits_cards {
+    struct text copy; /* a FITS file without data: an extension gets an empty primary header */
+    bool is_sealed;   /* by a CHECKSUM card, which makes header and data add up to all ones */
+    uint32_t sum;     /* of the header as it was read */
+};
+
+/* Consumes the header at the stream's window. */
+bool fits_cards_read(struct stream *stream, bool is_primary, struct fits_cards *cards,
                      struct error *error);
+
+/* Adds bytes, which start at `offset`, to a sum of big-endian 32-bit words whose carries are added
+ * back. */
+uint32_t fits_sum(uint32_t sum, const char *bytes, size_t size, uint64_t offset);
 
 bool fits_corrupt_failure(const char *cause, struct error *error);

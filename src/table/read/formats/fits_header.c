@@ -165,18 +165,19 @@ static bool interpret(fitsfile *file, struct table *table, bool is_primary,
 bool fits_header_read(struct table *table, bool is_primary, struct fits_header *header,
                       struct error *error)
 {
-    struct text copy = {0};
-    bool good = fits_cards_copy(table->stream, is_primary, &copy, error);
+    struct fits_cards cards = {0};
+    bool good = fits_cards_read(table->stream, is_primary, &cards, error);
     fitsfile *file = NULL;
-    void *bytes = copy.bytes;
+    void *bytes = cards.copy.bytes;
     int status = 0;
     if (good &&
-        fits_open_memfile(&file, "header", READONLY, &bytes, &copy.length, 0, NULL, &status))
+        fits_open_memfile(&file, "header", READONLY, &bytes, &cards.copy.length, 0, NULL, &status))
         good = corrupt_failure(status, error);
     good = good && interpret(file, table, is_primary, header, error);
+    header->was_rewritten = cards.is_sealed && cards.sum != (uint32_t)~header->checksum;
     if (file)
         fits_close_file(file, &status);
     fits_clear_errmsg();
-    text_free(&copy);
+    text_free(&cards.copy);
     return good;
 }

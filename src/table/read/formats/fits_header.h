@@ -25,7 +25,8 @@ struct fits_header {
     int64_t row_count;
     struct fits_field *fields; /* one for each of the table's columns; the caller frees it */
     bool has_checksum;
-    uint32_t checksum; /* of the data */
+    uint32_t checksum;  /* of the data */
+    bool was_rewritten; /* since its checksums were taken, so they may be those of other data */
 };
 
 /* Consumes the header at the stream's window. A table's columns replace those of `table`. */

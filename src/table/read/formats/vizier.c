@@ -14,7 +14,7 @@ static enum comment_kind read_comment(struct table *table, struct value comment)
 {
     if (value_starts_with(comment, "#Name:"))
         table_guess_release(table, comment);
-    if (value_starts_with(comment, "#INFO") && value_contains(comment, "truncated result"))
+    if (value_starts_with(comment, "#INFO") && value_contains(comment, VIZIER_OVERFLOW_WORDS))
         table_note(table, NOTE_OVERFLOW);
     return value_starts_with(comment, "#Table") || value_starts_with(comment, "#RESOURCE")
                ? COMMENT_ENDS_TABLE

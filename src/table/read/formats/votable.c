@@ -57,7 +57,8 @@ static void read_info(struct table *table, const char **attributes)
     struct value value = attribute_value(attributes, "value");
     if (value_is(name, "query") && votable->stage == SEEKING_TABLE)
         table_guess_release(table, value);
-    if (value_is(name, "query_status") && value_is(value, "overflow"))
+    if ((value_is(name, "query_status") && value_is(value, "overflow")) ||
+        (value_is(name, "warning") && value_contains(value, VIZIER_OVERFLOW_WORDS)))
         table_note(table, NOTE_OVERFLOW);
     if (value_is(name, "query_status") && value_is(value, "error"))
         votable->content = CONTENT_COMPLAINT;
