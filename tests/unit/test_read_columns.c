@@ -54,6 +54,22 @@ TEST(doubt_is_refused_with_the_option_that_settles_it)
     assert_true(isnan(reading.sources[0].ruwe));
 }
 
+TEST(an_error_goes_with_its_value)
+{
+    struct reading reading = read_text("radial_velocity,RV,e_RV," NAMES "\n30,40,4," VALUES "\n");
+    assert_read(reading, 1, "passed over: RV, e_RV");
+    assert_true(isnan(reading.sources[0].error[INPUT_RV]));
+    assert_refused(read_text("ra,dec,parallax,parallax_error,pmra,pmra_error_2,pmdec,pmdec_error,"
+                             "pmra_2\n" VALUES ",1\n"),
+                   "missing: pmra_error.");
+    reading =
+        read_with("radial_velocity,radial_velocity_error,RV,e_RV," NAMES "\n30,3,40,4," VALUES "\n",
+                  OPTIONS(LIST("radial_velocity=RV"), .column_count = 1));
+    assert_near(reading.sources[0].error[INPUT_RV], 4, 0);
+    reading = read_text("radial_velocity,e_RV," NAMES "\n30,3," VALUES "\n");
+    assert_near(reading.sources[0].error[INPUT_RV], 3, 0);
+}
+
 TEST(wrong_options_are_refused)
 {
     static const char text[] = NAMES "\n" VALUES "\n";
@@ -107,6 +123,18 @@ TEST(astropys_fill_value_is_missing)
     assert_read(reading, 1, "fill value");
     assert_true(isnan(reading.sources[0].value[INPUT_RV]) &&
                 isnan(reading.sources[0].error[INPUT_RV]));
+}
+
+TEST(masks_and_fill_values_apply_to_every_column)
+{
+    struct reading reading =
+        read_with("source_id,source_id.mask,name,name.mask,teff,teff.mask," NAMES "\n"
+                  "7,True,a,False,5000,False," VALUES "\n"
+                  "7,False,b,True,5000,True," VALUES "\n"
+                  "8,False,c,False,1e+20,False," VALUES "\n",
+                  OPTIONS(.keep = LIST("teff"), .keep_count = 1));
+    assert_read(reading, 2, "1 with no source_id (line 2)");
+    assert_string_equal(reading.extras, "|\nc|\n");
 }
 
 TEST(flags_and_counts_are_checked)
@@ -185,6 +213,17 @@ TEST(ids_that_all_fit_a_double_are_pointed_out)
     }
 }
 
+TEST(ids_cut_to_a_spreadsheets_digits_are_pointed_out)
+{
+#define IS_POINTED_OUT(rows) \
+    (strstr(read_text("source_id," NAMES "\n" rows).said, "may have gone through") != NULL)
+    assert_true(IS_POINTED_OUT(ROW("4123456789012340000")));
+    assert_true(IS_POINTED_OUT(ROW("612345678901234000") ROW("612345678901567000")));
+    assert_true(IS_POINTED_OUT(ROW("61234567890123400") ROW("12") ROW("61234567890156700")));
+    assert_false(IS_POINTED_OUT(ROW("61234567890123400")));
+    assert_false(IS_POINTED_OUT(ROW("4123456789012340000") ROW("612345678901234048")));
+}
+
 TEST(the_release_comes_from_the_designation_then_the_epoch_then_the_title)
 {
     struct reading reading =
@@ -202,16 +241,19 @@ int main(void)
         cmocka_unit_test(the_surer_name_wins),
         cmocka_unit_test(names_are_matched_loosely_and_reported),
         cmocka_unit_test(doubt_is_refused_with_the_option_that_settles_it),
+        cmocka_unit_test(an_error_goes_with_its_value),
         cmocka_unit_test(wrong_options_are_refused),
         cmocka_unit_test(missing_errors_are_refused_with_a_query),
         cmocka_unit_test(declared_units_are_converted_or_refused),
         cmocka_unit_test(kept_columns_keep_their_kind),
         cmocka_unit_test(astropys_fill_value_is_missing),
+        cmocka_unit_test(masks_and_fill_values_apply_to_every_column),
         cmocka_unit_test(flags_and_counts_are_checked),
         cmocka_unit_test(ids_are_exact),
         cmocka_unit_test(a_designation_restores_a_rounded_id),
         cmocka_unit_test(without_one_a_rounded_id_is_refused),
         cmocka_unit_test(ids_that_all_fit_a_double_are_pointed_out),
+        cmocka_unit_test(ids_cut_to_a_spreadsheets_digits_are_pointed_out),
         cmocka_unit_test(the_release_comes_from_the_designation_then_the_epoch_then_the_title),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -34,7 +34,7 @@ static int count_named(const struct table *table, const char *name,
     return count;
 }
 
-static bool want(struct table *table, int column, struct error *error)
+bool columns_want(struct table *table, int column, struct error *error)
 {
     table->columns[column].wanted = true;
     if (table->columns[column].unreadable)
@@ -55,7 +55,7 @@ bool columns_find(struct table *table, const char *name, int *column, struct err
         count = 1;
     }
     if (count == 1)
-        return want(table, *column, error);
+        return columns_want(table, *column, error);
     if (count > 1)
         return failure(error, "%d columns are called %s; give one's number, such as @%d", count,
                        name, *column + 1);
@@ -149,16 +149,6 @@ static bool convert_unit(struct table *table, const struct field *field, struct 
     return true;
 }
 
-/* astropy can save a column's missing values as a second column, NAME.mask. */
-static bool find_mask(struct table *table, struct binding *binding, struct error *error)
-{
-    struct text name = {0};
-    text_printf(&name, "%s.mask", column_name(table, binding->column));
-    count_named(table, text_string(&name), strcmp, &binding->mask);
-    text_free(&name);
-    return binding->mask == COLUMN_NONE || want(table, binding->mask, error);
-}
-
 /* VizieR's names for errors and correlations follow from the others, and need no listing. */
 static bool goes_without_saying(int role, const char *name)
 {
@@ -197,7 +187,7 @@ static void note_matches(struct table *table, const struct binding *bindings)
 bool columns_match(struct table *table, struct binding bindings[ROLE_COUNT], struct error *error)
 {
     for (int role = 0; role < ROLE_COUNT; role++)
-        bindings[role] = (struct binding){.column = COLUMN_NONE, .mask = COLUMN_NONE};
+        bindings[role] = (struct binding){.column = COLUMN_NONE};
     for (size_t i = 0; i < table->options->column_count; i++)
         if (!follow_option(table, table->options->columns[i], bindings, error))
             return false;
@@ -210,10 +200,9 @@ bool columns_match(struct table *table, struct binding bindings[ROLE_COUNT], str
         struct binding *binding = &bindings[role];
         if (binding->column == COLUMN_NONE)
             continue;
-        if (!want(table, binding->column, error))
+        if (!columns_want(table, binding->column, error))
             return false;
-        if (role < FIELD_COUNT && (!convert_unit(table, &source_fields[role], binding, error) ||
-                                   !find_mask(table, binding, error)))
+        if (role < FIELD_COUNT && !convert_unit(table, &source_fields[role], binding, error))
             return false;
     }
     return true;

@@ -8,13 +8,15 @@ enum { COLUMN_NONE = -1 };
 struct binding {
     int column;     /* or COLUMN_NONE */
     bool chosen;    /* by --column */
-    int mask;       /* a column that is true where this one is missing, or COLUMN_NONE */
     bool converted; /* from another unit, by multiplying with: */
     long double factor;
 };
 
 /* Fills in a binding for each role, marks those columns as wanted, and notes what is not plain. */
 bool columns_match(struct table *table, struct binding bindings[ROLE_COUNT], struct error *error);
+
+/* Marks the column as wanted. Fails if it does not hold one value a row. */
+bool columns_want(struct table *table, int column, struct error *error);
 
 /* The column that the user means by `name`, or by "@N" for the Nth. Marks it as wanted. */
 bool columns_find(struct table *table, const char *name, int *column, struct error *error);

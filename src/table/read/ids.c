@@ -10,9 +10,12 @@ enum {
      * no accident. */
     TELLING_BITS = 60,
     TELLING_COUNT = 20,
+    /* Most real ids are multiples of 128, so each final zero has a chance of one in five. */
+    TELLING_ZEROS = 4,
 };
 
 static const int64_t exact_in_double = INT64_C(1) << 53, exact_in_float = INT64_C(1) << 24;
+static const int64_t seventeen_digits = INT64_C(10000000000000000); /* a spreadsheet keeps 15 */
 
 enum id_form { FORM_MISSING, FORM_EXACT, FORM_FLOAT, FORM_OTHER };
 
@@ -165,6 +168,18 @@ static void prefer_designation(struct id_history *history, bool chosen, int64_t 
     id->number = designated;
 }
 
+/* Gathers the signs that ids which no designation confirms have been rounded. */
+static void weigh_roundness(struct id_history *history, int64_t id)
+{
+    if (id >> TELLING_BITS)
+        ++*(may_be_rounded(id) ? &history->round_ids : &history->uneven_ids);
+    if (id < seventeen_digits)
+        return;
+    history->has_full_digits |= id % 100 != 0;
+    for (; id % 10 == 0; id /= 10)
+        history->final_zeros++;
+}
+
 /* Why an id that no designation confirms cannot be used, or NULL. */
 static const char *fault_of(struct id_history *history, const struct id *id)
 {
@@ -175,8 +190,7 @@ static const char *fault_of(struct id_history *history, const struct id *id)
     if (id->form == FORM_FLOAT || (history->mended && may_be_rounded(id->number)))
         return "with a source_id that went through a float, and no designation (--number-rows "
                "ignores ids)";
-    if (id->number >> TELLING_BITS)
-        ++*(may_be_rounded(id->number) ? &history->round_ids : &history->uneven_ids);
+    weigh_roundness(history, id->number);
     return NULL;
 }
 
@@ -223,6 +237,7 @@ void ids_conclude(const struct id_history *history, struct table *table,
     if (history->overruled)
         table_note(table, "%s is another source's: %s taken from the designation", name,
                    number_grouped(history->overruled).text);
-    if (history->round_ids >= TELLING_COUNT && history->uneven_ids == 0)
+    if ((history->round_ids >= TELLING_COUNT && history->uneven_ids == 0) ||
+        (history->final_zeros >= TELLING_ZEROS && !history->has_full_digits))
         table_note(table, "%s may have gone through a float: every long id is round", name);
 }

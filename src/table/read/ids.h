@@ -7,10 +7,12 @@
 /* Start from {0}. */
 struct id_history {
     bool started, has_designations;
-    int64_t mended;     /* ids that had been through a float, and came from the designation */
-    int64_t overruled;  /* ids of another source than the designation's */
-    int64_t round_ids;  /* unconfirmed long ids that a float could have given */
-    int64_t uneven_ids; /* those that it could not */
+    int64_t mended;       /* ids that had been through a float, and came from the designation */
+    int64_t overruled;    /* ids of another source than the designation's */
+    int64_t round_ids;    /* unconfirmed long ids that a float could have given */
+    int64_t uneven_ids;   /* those that it could not */
+    int64_t final_zeros;  /* of all unconfirmed ids that a spreadsheet would have cut */
+    bool has_full_digits; /* one of them does not end in 00 */
 };
 
 enum id_status { ID_FOUND, ID_REJECTED, ID_FAILED };

@@ -21,6 +21,7 @@ library_sources += files(
   'formats/votable_fields.c',
   'formats/xml.c',
   'ids.c',
+  'masks.c',
   'names.c',
   'rivals.c',
   'source_reader.c',

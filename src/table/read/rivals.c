@@ -81,6 +81,47 @@ static struct rivals all_rivals(const struct contest *contest, int role)
     return rivals;
 }
 
+/* Whether two columns are named as those of one table would be. */
+static bool are_akin(const struct contest *contest, int column, int other)
+{
+    return other != COLUMN_NONE &&
+           contest->meanings[column].naming == contest->meanings[other].naming &&
+           strcmp(contest->meanings[column].suffix, contest->meanings[other].suffix) == 0;
+}
+
+/* The role whose error this one is, or ROLE_NONE. It comes earlier, and so is settled first. */
+static int measured_role(int role)
+{
+    const struct source layout = {0};
+    for (int i = 0; i < INPUT_COUNT; i++)
+        if (field_of(&layout, &layout.error[i]) - source_fields == role)
+            return (int)(field_of(&layout, &layout.value[i]) - source_fields);
+    return ROLE_NONE;
+}
+
+/* An error goes with its value. Keeps the errors that are akin to the value in use or, failing
+ * those, the ones that do not belong to another survey's value. */
+static struct rivals fitting(const struct contest *contest, const struct binding *bindings,
+                             int role, const struct rivals *all)
+{
+    int measured = measured_role(role);
+    int value = measured == ROLE_NONE ? COLUMN_NONE : bindings[measured].column;
+    if (value == COLUMN_NONE || contest->meanings[value].role != measured)
+        return *all;
+    struct rivals values = all_rivals(contest, measured), own = {0}, unclaimed = {0};
+    for (int i = 0; i < all->count; i++) {
+        int column = all->columns[i];
+        bool claimed = false;
+        for (int k = 0; k < values.count; k++)
+            claimed |= are_akin(contest, column, values.columns[k]);
+        if (are_akin(contest, column, value))
+            own.columns[own.count++] = column;
+        else if (!claimed || are_akin(contest, column, contest->anchor))
+            unclaimed.columns[unclaimed.count++] = column;
+    }
+    return own.count ? own : unclaimed;
+}
+
 /* Those that no other beats; all of them, if each is beaten. */
 static struct rivals unbeaten(const struct contest *contest, const struct rivals *all)
 {
@@ -184,7 +225,9 @@ bool rivals_settle(struct table *table, struct binding bindings[ROLE_COUNT], str
     for (int role = 0; role < ROLE_COUNT; role++) {
         if (bindings[role].chosen)
             continue;
-        struct rivals all = all_rivals(&contest, role), best = unbeaten(&contest, &all);
+        struct rivals all = all_rivals(&contest, role);
+        struct rivals fit = fitting(&contest, bindings, role, &all),
+                      best = unbeaten(&contest, &fit);
         if (role == ROLE_DESIGNATION && all.count > 1) {
             /* 2MASS and WISE have one too. Only Gaia's will be believed, so a guess is safe. */
             int id = bindings[ROLE_ID].column;
@@ -193,9 +236,9 @@ bool rivals_settle(struct table *table, struct binding bindings[ROLE_COUNT], str
         }
         if (best.count > 1 && role != ROLE_NAME) {
             add_doubt(&doubts, &contest, role, &best);
-        } else if (best.count) {
-            bindings[role].column = best.columns[0];
-            list_losers(&losers, table, &all, best.columns[0]);
+        } else {
+            bindings[role].column = best.count ? best.columns[0] : COLUMN_NONE;
+            list_losers(&losers, table, &all, bindings[role].column);
         }
     }
     table_note_list(table, "passed over", &losers);

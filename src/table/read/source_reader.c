@@ -5,6 +5,7 @@
 #include "table/read/bytes/gzip.h"
 #include "table/read/decimal.h"
 #include "table/read/ids.h"
+#include "table/read/masks.h"
 #include "table/read/read_limits.h"
 
 #include <float.h>
@@ -25,6 +26,7 @@ struct source_reader {
     struct table table;
     struct binding bindings[ROLE_COUNT];
     const struct value *plain_values[FIELD_COUNT]; /* those that need only parsing, else NULL */
+    struct masks masks;
     struct id_history ids;
     struct text name;
     struct kept_column *kept; /* one for each of read_options.keep, as is: */
@@ -49,7 +51,7 @@ static void find_plain_values(struct source_reader *reader)
 {
     for (int role = 0; role < FIELD_COUNT && !reader->table.decimal_comma; role++) {
         const struct binding *binding = &reader->bindings[role];
-        if (binding->column != COLUMN_NONE && binding->mask == COLUMN_NONE && !binding->converted &&
+        if (binding->column != COLUMN_NONE && !binding->converted &&
             source_fields[role].kind == FIELD_REAL)
             reader->plain_values[role] = &reader->table.values[binding->column];
     }
@@ -72,7 +74,7 @@ static bool prepare(struct source_reader *reader, struct error *error)
             error_locate(error, "--keep");
             return false;
         }
-    return true;
+    return masks_find(&reader->masks, table, error);
 }
 
 struct source_reader *source_reader_open_stream(const char *label, struct stream *stream,
@@ -111,24 +113,19 @@ struct source_reader *source_reader_open_memory(const char *label, const void *b
         label, stream_open_memory(bytes, size, options->progress, error), options, error);
 }
 
-static bool is_masked(const struct table *table, const struct binding *binding)
-{
-    double flag;
-    return binding->mask != COLUMN_NONE &&
-           value_flag(table->values[binding->mask], table->decimal_comma, &flag) && flag == 1;
-}
-
 /* astropy has saved masked values as this number, in single and in double precision. */
-static bool is_fill_value(double number)
+static double unless_fill_value(struct source_reader *reader, double number)
 {
-    return fabs(number / 1e20 - 1) < FLT_EPSILON;
+    bool is_fill_value = fabs(number / 1e20 - 1) < FLT_EPSILON;
+    reader->met_fill_values |= is_fill_value;
+    return is_fill_value ? NAN : number;
 }
 
 static bool read_field(struct source_reader *reader, const struct binding *binding,
                        enum field_kind kind, double *number)
 {
     const struct table *table = &reader->table;
-    if (binding->column == COLUMN_NONE || is_masked(table, binding)) {
+    if (binding->column == COLUMN_NONE) {
         *number = NAN;
         return true;
     }
@@ -137,10 +134,7 @@ static bool read_field(struct source_reader *reader, const struct binding *bindi
         return value_flag(*value, table->decimal_comma, number);
     if (!value_number(*value, table->decimal_comma, number))
         return false;
-    if (is_fill_value(*number)) {
-        *number = NAN;
-        reader->met_fill_values = true;
-    }
+    *number = unless_fill_value(reader, *number);
     if (binding->converted)
         *number = (double)(*number * binding->factor);
     if (kind == FIELD_INTEGER)
@@ -203,6 +197,8 @@ static void read_extras(struct source_reader *reader, struct source_row *row)
         if (table->columns[kept->column].is_text ||
             !value_numeric_cell(table->values[kept->column], table->decimal_comma, cell))
             *cell = cell_text(read_text(table, kept->column, &kept->text));
+        else if (cell->type == CELL_REAL)
+            *cell = cell_real(unless_fill_value(reader, cell->real));
     }
     row->kept = reader->kept_cells;
     row->place = table->place;
@@ -233,6 +229,7 @@ static enum read_status next_source(struct source_reader *reader, struct source_
     struct table *table = &reader->table;
     enum read_status status;
     while ((status = reader->format->next(table, error)) == READ_ROW) {
+        masks_apply(&reader->masks, table);
         enum id_status id = ids_read(&reader->ids, table, reader->bindings, &row->source, error);
         if (id == ID_FAILED)
             return READ_FAILED;
@@ -279,6 +276,7 @@ void source_reader_close(struct source_reader *reader)
     table_drop_columns(table);
     stream_close(table->stream);
     free(table->values);
+    free(reader->masks.items);
     free(reader->kept);
     free(reader->kept_cells);
     text_free(&reader->name);
