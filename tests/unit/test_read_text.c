@@ -91,7 +91,28 @@ TEST(a_second_header_must_be_the_same)
                    "line 3: a second table");
     assert_refused(read_text("#" HEADER ROW(1) "#" NAMES ",source_id\n" VALUES ",2\n"),
                    "line 3: a second table");
+    /* The first file has no last line end. */
+    assert_read(read_text(HEADER "1," VALUES HEADER ROW(2)), 1, "1 with more fields");
+    assert_refused(read_text(HEADER "1," VALUES NAMES ",source_id\n" VALUES ",2\n"),
+                   "line 2: a second table");
     assert_read(read_text(HEADER "#" ROW(1) ROW(2) "#" ROW(3)), 1, "skipped as comments: 2");
+}
+
+TEST(a_second_row_of_units_must_be_the_same)
+{
+#define UNITS(parallax) ",deg,deg," parallax ",mas,,,,\n"
+    assert_read(read_text(HEADER UNITS("mas") ROW(1) HEADER UNITS("mas") ROW(2)), 2, "");
+    assert_refused(read_text(HEADER UNITS("mas") ROW(1) HEADER UNITS("arcsec") ROW(2)),
+                   "line 5: a second table");
+    assert_refused(read_text(HEADER ROW(1) HEADER "#" UNITS("arcsec") ROW(2)),
+                   "line 4: a second table");
+    assert_read(read_text(HEADER ROW(1) "wait,a,second\n"), 1, "text and no numbers");
+}
+
+TEST(rows_sorted_above_the_header_are_counted)
+{
+    assert_read(read_text(ROW(1) ROW(2) HEADER ROW(3)), 1, "rows above the header, skipped: 2");
+    assert_null(strstr(read_text("Cone 132.85, 11.81, 0.5\n" HEADER ROW(3)).said, "above"));
 }
 
 TEST(a_delimiter_may_end_the_rows_or_the_header)
@@ -99,6 +120,14 @@ TEST(a_delimiter_may_end_the_rows_or_the_header)
     assert_read(read_text(HEADER "1," VALUES ",\n2," VALUES ",\n"), 2, "");
     assert_read(read_text("source_id," NAMES ",\n" ROW(1)), 1, "");
     assert_read(read_text(HEADER "1," VALUES ",\n" ROW(2) ROW(3)), 2, "more fields");
+}
+
+TEST(a_header_that_lacks_the_index_shifts_no_column)
+{
+    assert_refused(read_text(NAMES ",RV\n0," VALUES ",\n1," VALUES ",\n2," VALUES ",33\n"),
+                   "line 4: a value lies beyond the header's last name");
+    assert_read(read_text(NAMES ",RV\n0," VALUES ",\n"), 1,
+                "assumed that a delimiter ends each row");
 }
 
 TEST(a_mark_that_may_group_thousands_is_not_guessed)
@@ -238,7 +267,10 @@ int main(void)
         cmocka_unit_test(damage_refuses_the_whole_file),
         cmocka_unit_test(other_files_are_named_for_what_they_are),
         cmocka_unit_test(a_second_header_must_be_the_same),
+        cmocka_unit_test(a_second_row_of_units_must_be_the_same),
+        cmocka_unit_test(rows_sorted_above_the_header_are_counted),
         cmocka_unit_test(a_delimiter_may_end_the_rows_or_the_header),
+        cmocka_unit_test(a_header_that_lacks_the_index_shifts_no_column),
         cmocka_unit_test(a_mark_that_may_group_thousands_is_not_guessed),
         cmocka_unit_test(legacy_text_becomes_utf8),
         cmocka_unit_test(input_beyond_the_limits_is_refused),

@@ -14,6 +14,7 @@ library_sources += files(
   'formats/fits.c',
   'formats/fits_cards.c',
   'formats/fits_header.c',
+  'formats/line_kinds.c',
   'formats/split.c',
   'formats/tap_json.c',
   'formats/vizier.c',

@@ -41,6 +41,15 @@ static enum step refuse_second_table(struct error *error)
     return STEP_FAILED;
 }
 
+/* Joined files repeat their names and units. Others would give the values below a wrong meaning. */
+static bool starts_second_table(const struct table *table, size_t count, bool is_comment)
+{
+    if (row_is_header(table, count))
+        return !row_repeats_header(table, count);
+    return count == table->column_count && row_is_units(table, count, is_comment) &&
+           !row_repeats_units(table, count);
+}
+
 enum comment_kind comment_kind(struct table *table, size_t length)
 {
     const struct delimited *text = table->state;
@@ -66,12 +75,10 @@ static enum step read_comment(struct table *table, struct error *error)
     prefix = prefix < line.length ? prefix : line.length;
     size_t count =
         split_row(start + prefix, line.length - prefix, text->delimiter, table->values).count;
-    if (count == text->width && row_has_number(table, count)) {
+    if (count == text->width && row_has_number(table, count))
         text->commented_rows++;
-    } else if (count == text->width && row_is_header(table, count) &&
-               !row_repeats_header(table, count)) {
+    else if (count == text->width && starts_second_table(table, count, true))
         return refuse_second_table(error);
-    }
     return skip_line(table, error);
 }
 
@@ -111,15 +118,13 @@ static bool split_next(struct table *table, struct split *split, struct error *e
     }
 }
 
-/* Joined files repeat their header. One that differs would put values under the wrong names. */
 static enum step read_wordy_row(struct table *table, size_t count, struct error *error)
 {
     if (row_is_empty_or_rule(table, count) || row_repeats_header(table, count) ||
         row_repeats_units(table, count))
         return STEP_AGAIN;
-    if (row_is_header(table, count)) {
+    if (starts_second_table(table, count, false))
         return refuse_second_table(error);
-    }
     table_reject(table, REASON_NO_NUMBERS);
     return STEP_AGAIN;
 }
@@ -132,6 +137,20 @@ static bool check_unended_row(struct table *table, size_t count, struct error *e
     if (count <= table->column_count && table->columns[count - 1].wanted)
         table_note(table, "assumed that the last line is whole, though it has no line end");
     return true;
+}
+
+static enum step check_width(struct table *table, size_t count, struct error *error)
+{
+    const struct delimited *text = table->state;
+    if (!table_check_width(table, count, text->width))
+        return row_runs_into_other_header(table, count) ? refuse_second_table(error) : STEP_AGAIN;
+    if (text->width > table->column_count && row_width(table, count) != text->width) {
+        error_set(error, ERROR_FAILED,
+                  "a value lies beyond the header's last name, so the names may stand above the "
+                  "wrong columns; name every column, also an index");
+        return STEP_FAILED;
+    }
+    return STEP_ROW;
 }
 
 static enum step read_row(struct table *table, struct error *error)
@@ -153,7 +172,7 @@ static enum step read_row(struct table *table, struct error *error)
         return STEP_FAILED;
     if (!row_has_number(table, split.count))
         return read_wordy_row(table, split.count, error);
-    return table_check_width(table, split.count, text->width) ? STEP_ROW : STEP_AGAIN;
+    return check_width(table, split.count, error);
 }
 
 static enum step take_step(struct table *table, struct error *error)
@@ -189,6 +208,9 @@ enum read_status delimited_next(struct table *table, struct error *error)
     if (text->commented_rows)
         table_note(table, "rows behind #, skipped as comments: %s",
                    number_grouped(text->commented_rows).text);
+    if (text->rows_above_header)
+        table_note(table, "rows above the header, skipped: %s; to read them, put the header first",
+                   number_grouped(text->rows_above_header).text);
     return READ_END;
 }
 

@@ -1,6 +1,7 @@
 /* Delimited text. ECSV and VizieR's text build on it. */
 #pragma once
 
+#include "table/read/formats/line_kinds.h"
 #include "table/read/formats/split.h"
 
 enum comment_kind {
@@ -19,7 +20,7 @@ struct delimited {
     size_t width; /* fields in a row: the header's, give or take empty ones at the end */
     bool has_unit_row;
     bool header_is_guessed; /* good only for saying which columns are missing */
-    int64_t commented_rows;
+    int64_t commented_rows, rows_above_header;
 };
 
 bool delimited_open(struct table *table, struct error *error);
@@ -33,13 +34,5 @@ bool no_header_failure(struct error *error);
 
 /* Asks read_comment about the comment at the start of the stream's window. */
 enum comment_kind comment_kind(struct table *table, size_t length);
-
-/* What a line is, from its text or from its fields in table->values. */
-bool line_is_comment(const char *text, size_t length);
-bool row_has_number(const struct table *table, size_t count);
-bool row_is_empty_or_rule(const struct table *table, size_t count);
-bool row_is_header(const struct table *table, size_t count);
-bool row_repeats_header(const struct table *table, size_t count);
-bool row_repeats_units(const struct table *table, size_t count);
 
 #define REASON_NO_NUMBERS "with text and no numbers"

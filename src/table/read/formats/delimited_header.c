@@ -1,117 +1,13 @@
 /* Finds the header of delimited text, and how the text is written. */
 #include "table/read/formats/delimited.h"
-#include "table/read/names.h"
 #include "table/read/read_limits.h"
-#include "table/read/units.h"
-
-#include <string.h>
 
 enum {
-    LEAST_KNOWN_NAMES = 3,    /* fewer could be a title */
+    LEAST_ROW_NUMBERS = 4,    /* a position, a parallax and its error; fewer could be a title */
     MOST_LINES_ABOVE = 10000, /* other than comments and empty lines */
 };
 
 static const char delimiters[] = ",;\t| ";
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
-/* A quick test that tells values from names, units and titles. */
-static bool looks_numeric(struct value field)
-{
-    field = value_trimmed(field);
-    if (field.length == 0 || !(is_digit(field.text[0]) || strchr("+-.", field.text[0])))
-        return false;
-    return is_digit(field.text[field.length - 1]) ||
-           (field.length > 1 && field.text[field.length - 1] == '.');
-}
-
-bool line_is_comment(const char *text, size_t length)
-{
-    size_t indent = 0;
-    while (indent < length && text[indent] == ' ')
-        indent++;
-    return indent < length && text[indent] == '#' &&
-           !(length - indent >= 4 && memcmp(text + indent, "#N/A", 4) == 0);
-}
-
-bool row_has_number(const struct table *table, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (looks_numeric(table->values[i]))
-            return true;
-    return false;
-}
-
-bool row_is_empty_or_rule(const struct table *table, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < table->values[i].length; k++)
-            if (!strchr(" \t-=+:|,;\x1a", table->values[i].text[k])) /* \x1a ends DOS files */
-                return false;
-    return true;
-}
-
-/* How many fields pass `test`. */
-static size_t count_fields(const struct table *table, size_t count,
-                           bool (*test)(const struct table *, size_t, const char *))
-{
-    struct text field = {0};
-    size_t passed = 0;
-    for (size_t i = 0; i < count; i++) {
-        value_string(table->values[i], &field);
-        passed += test(table, i, text_string(&field));
-    }
-    text_free(&field);
-    return passed;
-}
-
-static bool is_known_name(const struct table *table, size_t index, const char *field)
-{
-    (void)index;
-    return ((field[0] | ' ') >= 'a' || field[0] == '_' || table->options->column_count) &&
-           name_is_known(field, table->options);
-}
-
-static bool is_unit(const struct table *table, size_t index, const char *field)
-{
-    (void)table, (void)index;
-    return unit_is_physical(field);
-}
-
-static bool is_number(const struct table *table, size_t index, const char *field)
-{
-    (void)field;
-    return looks_numeric(table->values[index]);
-}
-
-static bool is_same_name(const struct table *table, size_t index, const char *field)
-{
-    field += strncmp(field, "\uFEFF", 3) == 0 ? 3 : 0; /* as when files are joined by cat */
-    return strcmp(field, text_string(&table->columns[index].name)) == 0;
-}
-
-static bool is_same_unit(const struct table *table, size_t index, const char *field)
-{
-    return strcmp(field, text_string(&table->columns[index].unit)) == 0;
-}
-
-bool row_is_header(const struct table *table, size_t count)
-{
-    return count_fields(table, count, is_known_name) >= LEAST_KNOWN_NAMES;
-}
-
-bool row_repeats_header(const struct table *table, size_t count)
-{
-    return count == table->column_count && count_fields(table, count, is_same_name) == count;
-}
-
-bool row_repeats_units(const struct table *table, size_t count)
-{
-    return count == table->column_count && count_fields(table, count, is_same_unit) == count;
-}
 
 /* One line above the rows, without its # if it is a comment. */
 struct top_line {
@@ -123,8 +19,8 @@ struct top_line {
 /* How well a line would do as the header. */
 struct candidate {
     char delimiter;
-    size_t known_names, field_count;
-    bool is_comment, has_number;
+    size_t known_names, field_count, numbers;
+    bool is_comment;
 };
 
 static struct split split_top_line(const struct table *table, struct top_line line, char delimiter)
@@ -143,10 +39,10 @@ static struct candidate weigh(const struct table *table, struct top_line line, b
         /* Spaces may also pad, or part a name from its unit, beside another delimiter. */
         if (*delimiter == ' ' && best.known_names >= LEAST_KNOWN_NAMES)
             break;
-        size_t known = count_fields(table, split.count, is_known_name);
+        size_t known = row_known_names(table, split.count);
         if (known > best.known_names || (best.field_count <= 1 && known == best.known_names))
-            best = (struct candidate){*delimiter, known, split.count, line.is_comment,
-                                      row_has_number(table, split.count)};
+            best = (struct candidate){*delimiter, known, split.count,
+                                      row_numbers(table, split.count), line.is_comment};
     }
     return best;
 }
@@ -164,7 +60,7 @@ static bool is_better(const struct candidate *one, const struct candidate *best)
     if (is_convincing(one))
         return one->known_names >= best->known_names;
     /* Kept only to show the user what the file has. */
-    return !one->is_comment && !one->has_number && !is_convincing(best) &&
+    return !one->is_comment && !one->numbers && !is_convincing(best) &&
            (one->known_names > best->known_names ||
             (best->field_count <= 1 && one->field_count > best->field_count));
 }
@@ -186,14 +82,6 @@ static bool adopt_header(struct table *table, struct top_line line, char delimit
     return true;
 }
 
-static bool is_unit_row(const struct table *table, size_t count, bool is_comment)
-{
-    size_t units = count_fields(table, count, is_unit);
-    if (is_comment) /* prose may mention a unit */
-        return count == table->column_count && units >= LEAST_KNOWN_NAMES;
-    return units > count_fields(table, count, is_number);
-}
-
 static bool adopt_units(struct table *table, size_t count, struct error *error)
 {
     struct delimited *text = table->state;
@@ -207,18 +95,6 @@ static bool adopt_units(struct table *table, size_t count, struct error *error)
     for (size_t i = 0; i < count && i < table->column_count; i++)
         value_string(table->values[i], &table->columns[i].unit);
     return true;
-}
-
-/* Some programs end each row, or only the header, with a delimiter. */
-static size_t row_width(const struct table *table, size_t count)
-{
-    for (size_t i = count; i < table->column_count; i++)
-        if (table->columns[i].name.length)
-            return table->column_count;
-    for (size_t i = table->column_count; i < count; i++)
-        if (value_trimmed(table->values[i]).length)
-            return table->column_count;
-    return count;
 }
 
 /* How many more of the row's numbers have a comma than a point. */
@@ -257,10 +133,23 @@ static bool learn_from_rows(struct table *table, struct error *error)
         other_width = width == text->width ? other_width : width;
     }
     text->width = width_lead > 0 ? other_width : text->width;
+    if (text->width > table->column_count)
+        table_note(table,
+                   "assumed that a delimiter ends each row, not that the header lacks a name");
     table->decimal_comma = commas > 0;
     if (table->decimal_comma)
         table_note(table, "numbers have decimal commas");
     return true;
+}
+
+/* Whether a line below the header is a row, and not a better header. It may hold both, where files
+ * were joined without a line end. */
+static bool is_first_row(const struct table *table, size_t count, const struct candidate *header)
+{
+    if (!row_is_header(table, count))
+        return row_has_number(table, count);
+    return !header->is_comment && count > table->column_count &&
+           row_numbers(table, table->column_count) >= LEAST_ROW_NUMBERS;
 }
 
 enum search { SEARCH_ON, SEARCH_DONE, SEARCH_FAILED };
@@ -275,11 +164,11 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
         size_t count = split.count;
         if (!line.is_comment && split.end != SPLIT_AT_TEXT_END) /* a row with a quote left open */
             return SEARCH_DONE;
-        if (is_unit_row(table, count, line.is_comment))
+        if (row_is_units(table, count, line.is_comment))
             return adopt_units(table, count, error) ? SEARCH_ON : SEARCH_FAILED;
         if (row_is_empty_or_rule(table, count))
             return SEARCH_ON;
-        if (!line.is_comment && row_has_number(table, count) && !row_is_header(table, count))
+        if (!line.is_comment && is_first_row(table, count, best))
             return SEARCH_DONE;
         is_stray = !line.is_comment;
         text->commented_rows +=
@@ -297,6 +186,8 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
     }
     if (is_stray)
         table_reject(table, REASON_NO_NUMBERS);
+    else if (!line.is_comment && candidate.numbers >= LEAST_ROW_NUMBERS)
+        text->rows_above_header++; /* as when a file's lines were sorted */
     return SEARCH_ON;
 }
 
