@@ -1,6 +1,7 @@
 #include "base/number.h"
 
 #include "base/array.h"
+#include "base/unrolled.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -142,48 +143,93 @@ bool number_parse_integer(const char *text, size_t length, int64_t *value)
     return true;
 }
 
-/* size * 10^decimals, to the nearest whole number. */
-static uint64_t scaled_digits(double size, int decimals)
-{
+/* mantissa × 2^exponent, with the mantissa from 2^52 up to 2^53. */
+struct binary {
+    uint64_t mantissa;
     int exponent;
-    uint64_t mantissa = (uint64_t)(frexp(size, &exponent) * 0x1p53);
-    uint128 product = (uint128)mantissa * powers_of_five[decimals];
-    int shift = 53 - exponent - decimals;
-    return (uint64_t)(shift <= 0 ? product << -shift : ((product >> (shift - 1)) + 1) >> 1);
+};
+
+struct decimal {
+    uint64_t digits;
+    int decimals;
+    bool reads_back; /* as the double that it was rounded from */
+};
+
+/* For sizes from 1e-5 to 1e14 and 15 to 18 digits, which keep the shift between 1 and 63. */
+INLINE struct decimal round_to(struct binary size, int decimals)
+{
+    uint64_t fives = powers_of_five[decimals];
+    uint128 product = (uint128)size.mantissa * fives;
+    int shift = (-size.exponent - decimals) & 63;
+    uint64_t digits = (uint64_t)((product + (UINT64_C(1) << shift >> 1)) >> shift);
+    /* In the product's units, the neighbouring doubles are `fives` away, or half that just below a
+     * power of two. */
+    int64_t miss = (int64_t)((digits << shift) - (uint64_t)product);
+    int closeness = size.mantissa == UINT64_C(1) << 52 && miss < 0 ? 4 : 2;
+    return (struct decimal){digits, decimals, (uint64_t)(imaxabs(miss) * closeness) < fives};
 }
 
-static size_t write_decimal(char *text, bool negative, uint64_t digits, int decimals)
+/* The fewest digits from 15 to 17 that read back. */
+static struct decimal shortest_decimal(double size)
 {
-    for (; decimals > 0 && digits % 10 == 0; decimals--)
-        digits /= 10;
-    char room[NUMBER_TEXT_SIZE];
-    char *at = room + sizeof room;
-    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
-        if (place == decimals && place)
-            *--at = '.';
-        *--at = (char)('0' + digits % 10);
-    }
-    if (negative)
-        *--at = '-';
-    size_t length = (size_t)(room + sizeof room - at);
-    memcpy(text, at, length);
-    text[length] = '\0';
-    return length;
+    uint64_t bits, leading_one = UINT64_C(1) << 52;
+    memcpy(&bits, &size, sizeof bits);
+    int octave = (int)(bits >> 52) - 1023;
+    struct binary binary = {bits % leading_one + leading_one, octave - 52};
+    /* floor(log10(size)), from the binary exponent, which can only underestimate it by one. */
+    int decade = (int)(octave * (M_LN2 / M_LN10) + 8) - 8;
+    decade += round_to(binary, 16 - decade).digits >= UINT64_C(100000000000000000);
+
+    struct decimal tried[] = {round_to(binary, 14 - decade), round_to(binary, 15 - decade),
+                              round_to(binary, 16 - decade)};
+    return tried[!tried[0].reads_back + !(tried[0].reads_back | tried[1].reads_back)];
+}
+
+static void write_eight_digits(uint32_t digits, char *text)
+{
+#define TEN(tens) \
+    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
+    static const char pairs[] =
+        TEN("0") TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
+#undef TEN
+    UNROLLED
+    for (int place = 6; place >= 0; place -= 2, digits /= 100)
+        memcpy(text + place, pairs + (size_t)2 * (digits % 100), 2);
+}
+
+static size_t write_decimal(char *text, bool negative, struct decimal decimal)
+{
+    enum { EIGHT_DIGITS = 100000000, WIDTH = 24 };
+    char padded[2 * WIDTH] = "", room[2 * WIDTH] = "-";
+    uint64_t digits = decimal.digits;
+    UNROLLED
+    for (int place = WIDTH - 8; place >= 0; place -= 8, digits /= EIGHT_DIGITS)
+        write_eight_digits((uint32_t)(digits % EIGHT_DIGITS), padded + place);
+
+    int point = WIDTH - decimal.decimals, end = WIDTH, first = WIDTH - 15;
+    UNROLLED
+    for (uint64_t power = 1000000000000000; power <= 100000000000000000; power *= 10)
+        first -= decimal.digits >= power;
+    first = first < point ? first : point - 1;
+    while (end > point && padded[end - 1] == '0')
+        end--;
+
+    /* Copies of a fixed length are the quickest; the excess is overwritten or cut off. */
+    char *at = room + negative;
+    memcpy(at, padded + first, 16);
+    at += point - first;
+    *at = '.';
+    memcpy(at + 1, padded + point, WIDTH);
+    at += end - point + (end > point);
+    *at = '\0';
+    memcpy(text, room, NUMBER_TEXT_SIZE);
+    return (size_t)(at - room);
 }
 
 size_t number_format(double value, char text[NUMBER_TEXT_SIZE])
 {
-    double size = fabs(value);
-    if (size >= 1e-5 && size < 1e14) {
-        /* floor(log10(size)), from the binary exponent, which can only underestimate it by one. */
-        int decade = (int)floor(ilogb(size) * (M_LN2 / M_LN10));
-        decade += scaled_digits(size, 16 - decade) >= UINT64_C(100000000000000000);
-        for (int decimals = 14 - decade;; decimals++) {
-            uint64_t digits = scaled_digits(size, decimals);
-            if (decimals == 16 - decade || decimal_value(digits, decimals) == size)
-                return write_decimal(text, value < 0, digits, decimals);
-        }
-    }
+    if (fabs(value) >= 1e-5 && fabs(value) < 1e14)
+        return write_decimal(text, value < 0, shortest_decimal(fabs(value)));
     for (int precision = 15;; precision++) {
         int length = snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value);
         if (precision == 17 || strtod(text, NULL) == value)

@@ -67,19 +67,34 @@ TEST(integers_are_exact_to_63_bits)
     assert_false(number_parse_integer("12.0", 4, &value));
 }
 
+static void check_format(double value)
+{
+    char by_printf[400];
+    int precision = 15;
+    do
+        snprintf(by_printf, sizeof by_printf, "%.*g", precision++, value);
+    while (strtod(by_printf, NULL) != value);
+    struct number_text ours = number_exact(value);
+    assert_near(strtod(ours.text, NULL), value, 0);
+    /* printf gives an exponent below 1e-4, and may break a tie in the last digit the other way. */
+    if (fabs(value) >= 1e-4) {
+        assert_int_equal(strlen(ours.text), strlen(by_printf));
+        assert_memory_equal(ours.text, by_printf, strlen(by_printf) - 1);
+    }
+}
+
 TEST(formatted_numbers_read_back_and_are_short)
 {
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-    for (int i = 0; i < 400000; i++) {
-        double value = random_double(random);
-        assert_near(strtod(number_exact(value).text, NULL), value, 0);
-    }
+    for (int i = 0; i < 400000; i++)
+        check_format(random_double(random));
     gsl_rng_free(random);
-    for (int decade = -8; decade < 18; decade++)
+    for (int power = -20; power < 50; power++) {
         for (int side = -1; side <= 1; side++) {
-            double value = nextafter(pow(10, decade), pow(10, decade + side));
-            assert_near(strtod(number_exact(value).text, NULL), value, 0);
+            check_format(nextafter(pow(10, power), pow(10, power + side)));
+            check_format(nextafter(pow(2, power), pow(2, power + side)));
         }
+    }
     assert_string_equal(number_exact(0.06).text, "0.06");
     assert_string_equal(number_exact(-1200).text, "-1200");
     assert_string_equal(number_exact(0).text, "0");
