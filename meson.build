@@ -23,8 +23,12 @@ add_project_arguments(
   language: 'c',
 )
 
-# gcc would copy and clear small structures with string instructions, which are slow to start.
-add_project_arguments(cc.get_supported_arguments('-mstringop-strategy=libcall'), language: 'c')
+# Left to itself, gcc copies small structures with string instructions, which are slow to start, and
+# inlines no function of a library that another file could call.
+add_project_arguments(
+  cc.get_supported_arguments('-mstringop-strategy=libcall', '-fno-semantic-interposition'),
+  language: 'c',
+)
 
 embed = find_program('scripts/embed')
 

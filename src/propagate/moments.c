@@ -45,7 +45,8 @@ double moments_correlation(const struct moments *moments, int first, int second)
 {
     double errors = sqrt(moments_variance(moments, first) * moments_variance(moments, second));
     double correlation = errors == 0 ? 0 : moments->covariance[first][second] / errors;
-    return correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
+    correlation = correlation > 1 ? 1 : correlation;
+    return correlation < -1 ? -1 : correlation;
 }
 
 /* R C Rᵀ, where R turns the position and the velocity alike. */
