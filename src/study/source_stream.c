@@ -3,6 +3,7 @@
 #include "study/ingest.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct source_stream {
     const struct study *study;
@@ -11,6 +12,7 @@ struct source_stream {
     struct source_reader *reader;
     struct read_options options;
     size_t files_done;
+    struct text last_notes; /* on how the last file was read */
     int64_t handed_on, rejected, place;
 };
 
@@ -49,9 +51,12 @@ static void close_file(struct source_stream *stream)
     const struct read_report *report = source_reader_report(stream->reader);
     int64_t rejected = tally_total(&report->rejected);
     /* Thousands of like files need not each say how they were read. */
-    if (stream->files_done < 3 || rejected)
+    bool is_alike = strcmp(text_string(&report->notes), text_string(&stream->last_notes)) == 0;
+    if (stream->files_done < 3 || rejected || !is_alike)
         read_report_describe(report, stream->input->paths[stream->files_done],
                              stream->study->notes);
+    text_truncate(&stream->last_notes, 0);
+    text_append(&stream->last_notes, text_string(&report->notes));
     if (report->numbered_by_row)
         stream->options.numbers_used += report->rows;
     stream->rejected += rejected;
@@ -112,5 +117,6 @@ void source_stream_close(struct source_stream *stream)
         return;
     cursor_close(stream->cursor);
     source_reader_close(stream->reader);
+    text_free(&stream->last_notes);
     free(stream);
 }

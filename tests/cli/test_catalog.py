@@ -355,3 +355,13 @@ def test_ctrl_c_stops_a_catalog_within_a_row(app):
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=120)[0] == b"" and process.returncode == 130
+
+
+def test_among_many_files_one_that_is_read_differently_says_so(app):
+    usual = app.run("simulate", 3).stdout
+    paths = [app.folder / f"part{number}.csv" for number in range(7)]
+    for path in paths:
+        path.write_text(usual)
+    paths[6].write_text(usual.replace("parallax,", "Plx,", 1))
+    notes = app.run("catalog", *paths, *CLOSED, "-o", "-").stderr
+    assert "part4.csv" not in notes and "part6.csv" in notes and "Plx" in notes
