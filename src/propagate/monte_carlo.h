@@ -4,7 +4,8 @@
 
 #include "propagate/kernel/kernel.h"
 
-/* Raise this with any change to the samples drawn or their sums: it retires cached results. */
+/* Raise this with any change to the samples drawn or their sums, beyond the rounding by which
+ * compilers differ too. It retires cached results. */
 enum { MONTE_CARLO_VERSION = 1 };
 
 enum { CHUNK_SAMPLES = 1 << 16 };

@@ -114,6 +114,17 @@ def test_a_workspace_of_format_1_opens_whole(app):
     assert [run["seed"] for run in app.rows("runs")] == ["5", "1"]
 
 
+def test_a_seed_draws_the_samples_that_it_drew_in_the_first_release(app):
+    app.db.write_bytes(gzip.decompress((DATA / "workspace-format-1.db.gz").read_bytes()))
+    then = table(app, "runs", 1)
+    app.run("cache", "--clear")
+    now = table(
+        app, "compare", "--methods", "linear", "--reference", "mc5", "--bins", "0,0.2", "--seed", 5
+    )
+    # Other samples would move these by about 1e-3.
+    assert now["mean"].tolist() == pytest.approx(then["mean"].tolist(), abs=1e-6)
+
+
 @pytest.mark.parametrize(
     "kind, words",
     [
