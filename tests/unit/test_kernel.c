@@ -324,7 +324,8 @@ static void threads_and_order_change_no_bit(void **state)
     }
 }
 
-int main(void)
+/* An argument names the one kernel to test. */
+int main(int argc, char **argv)
 {
     const struct CMUnitTest for_all[] = {
         cmocka_unit_test(six_inputs_are_independent_normals_with_the_right_tails),
@@ -341,6 +342,8 @@ int main(void)
     };
     int failed = 0;
     for (const struct kernel *kernel = kernels; kernel < kernels + kernel_count; kernel++) {
+        if (argc > 1 && strcmp(argv[1], kernel->name) != 0)
+            continue;
         struct CMUnitTest tests[COUNT_OF(for_all)];
         size_t count = COUNT_OF(for_all) - (!kernel->lanes ? 3 : kernel->lanes == &lanes_baseline);
         for (size_t i = 0; i < count; i++) {
