@@ -20,6 +20,7 @@ void result_free(struct result *result)
     grid_free(&result->data);
     text_free(&result->display);
     text_free(&result->notes);
+    text_free(&result->caveats);
     text_free(&result->caption);
     figure_free(&result->figure);
 }

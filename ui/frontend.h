@@ -11,6 +11,7 @@ struct result {
     struct grid data;     /* the one table of csv and json */
     struct text display;  /* lines for the table format; where there are none, it shows `data` */
     struct text notes;    /* for standard error, a line each */
+    struct text caveats;  /* a copy of those notes that bear on the numbers, to show beside them */
     struct figure figure; /* one that is to be shown, not saved */
     struct text caption;  /* the figure's, for where the figure has no room for it */
 };

@@ -5,15 +5,20 @@
 #include <inttypes.h>
 #include <string.h>
 
+static size_t shown_columns(const struct grid *grid)
+{
+    return grid->column_count - grid->hidden;
+}
+
 static void render_csv(const struct grid *grid, struct text *out)
 {
-    for (size_t i = 0; !grid->begun && i < grid->column_count; i++) {
+    for (size_t i = 0; !grid->begun && i < shown_columns(grid); i++) {
         struct cell name = cell_text(grid->columns[i].name);
         cell_append_csv(out, &name);
-        text_append(out, i + 1 < grid->column_count ? "," : "\n");
+        text_append(out, i + 1 < shown_columns(grid) ? "," : "\n");
     }
     for (size_t row = 0; row < grid_rows(grid); row++)
-        cells_append_csv(out, grid_row(grid, row), grid->column_count);
+        cells_append_csv(out, grid_row(grid, row), shown_columns(grid));
 }
 
 static void append_json_string(struct text *out, const char *string)
@@ -52,7 +57,7 @@ static void render_json(const struct grid *grid, bool last, struct text *out)
         text_append(out, "[");
     for (size_t row = 0; row < grid_rows(grid); row++) {
         text_append(out, row || grid->begun ? ",\n{" : "\n{");
-        for (size_t i = 0; i < grid->column_count; i++) {
+        for (size_t i = 0; i < shown_columns(grid); i++) {
             text_append(out, i ? ", " : "");
             append_json_string(out, grid->columns[i].name);
             text_append(out, ": ");
@@ -88,7 +93,7 @@ static void render_table(struct grid *grid, struct text *out)
     struct text shown = {0};
     ptrdiff_t first = grid->begun ? 0 : -1, rows = (ptrdiff_t)grid_rows(grid);
     int total = -2;
-    for (size_t i = 0; i < grid->column_count; i++) {
+    for (size_t i = 0; i < shown_columns(grid); i++) {
         struct grid_column *column = &grid->columns[i];
         for (ptrdiff_t row = first; row < rows; row++) {
             struct cell cell = table_cell(grid, row, i);
@@ -98,10 +103,10 @@ static void render_table(struct grid *grid, struct text *out)
         total += column->width + 2;
     }
     /* Columns close up where that makes the table fit. */
-    int excess = total - PAGE_WIDTH, gap = excess > 0 && excess < (int)grid->column_count ? 1 : 2;
+    int excess = total - PAGE_WIDTH, gap = excess > 0 && excess < (int)shown_columns(grid) ? 1 : 2;
 
     for (ptrdiff_t row = first; row < rows; row++) {
-        for (size_t i = 0; i < grid->column_count; i++) {
+        for (size_t i = 0; i < shown_columns(grid); i++) {
             struct cell cell = table_cell(grid, row, i);
             int room = grid->columns[i].width - show_cell(&cell, &shown);
             int after = grid->columns[i].left ? room : 0;

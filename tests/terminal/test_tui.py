@@ -280,3 +280,33 @@ def test_the_window_key(app, terminal):
     terminal.keys("g")
     assert "noise" not in terminal.wait_for("Opened a gnuplot window")
     assert (app.folder / "window.gp").read_text().startswith("set terminal x11")
+
+
+def test_stars_mark_the_rows_that_the_report_marks(app, terminal):
+    # Made-up stars. mc4 is dominated at large fractions, and star 2 has no velocity.
+    app.write("wide.csv", "source_id,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,"
+                          "pmdec_error,radial_velocity,radial_velocity_error\n"
+                          "1,10,20,2,0.02,5,0.1,5,0.1,9,1\n2,10,20,2,1,5,0.1,5,0.1,,\n"
+                          "3,10,20,2,1.4,5,0.1,5,0.1,9,1\n4,10,20,-2,1,5,0.1,5,0.1,9,1\n")
+    app.run("load", "wide.csv")
+    settings = (*CHEAP, "--bins", "0,0.1,0.6,0.8", "--corrections", "none")
+    notes = app.run("compare", *settings).stderr.splitlines()
+    assert notes.pop().startswith("Run 1 took") and len(notes) > 1
+    terminal.start("tui", *settings)
+    terminal.wait_for(rf"^ Notes \(n\): {notes[0]} +and {len(notes) - 1} more")
+    for quantity, marked in [("dv", []), ("dsigma_r", ["0.1-0.6", "0.6-0.8"]),
+                             ("dsigma_v", ["0.6-0.8"])]:
+        terminal.keys("d")
+        report = app.run("compare", *settings, "--quantity", quantity).stdout
+        for text in (report, terminal.wait_for(f":compare --quantity {quantity}")):
+            assert re.findall(r"(\d\S+) ?\*", text) == marked
+    terminal.keys("Enter")
+    assert "dominates" not in terminal.wait_for("1 of 1 compared")
+    terminal.keys("Escape", "End", "Enter")
+    terminal.wait_for("Bin 3(.|\n)*one draw dominates the reference")
+    terminal.keys("Enter")
+    terminal.wait_for("68%: median(.|\n)*no_correlations .*large_fraction")
+    answer(terminal, "/", "1")
+    terminal.keys("Right", "Right")
+    terminal.tmux("resize-window", "-x", 100, "-y", 24)
+    terminal.wait_for("Variance of x(.|\n)*correlations missing: taken as zero")

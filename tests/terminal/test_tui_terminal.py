@@ -150,3 +150,14 @@ def test_fallbacks(terminal, env, is_ascii, has_colour):
         assert screen.isascii() == is_ascii
         assert bool(re.search(r"\x1b\[3[0-8]", screen)) == has_colour
         assert "simulated" in screen and "??" not in screen
+
+
+def test_a_bin_is_marked_unsteady_as_soon_as_it_is_shown(app, terminal):
+    made_up = [f"{i},10,20,2,{1 if i == 1 else 1.4},,,," for i in range(1, 5000)]
+    header = "source_id,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,pmdec_error"
+    app.write("wide.csv", "\n".join([header, *made_up, ""]))
+    app.run("load", "wide.csv")
+    terminal.start("tui", *SLOW, "--bins", "0,0.6,0.8")
+    terminal.wait_for("1 Compare")
+    terminal.keys("d", "d")
+    assert "0.0-0.6 *" in terminal.wait_for(r"0\.0-0\.6 \*? +1 +\d(.|\n)*comparing")

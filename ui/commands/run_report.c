@@ -54,10 +54,17 @@ void run_describe(const struct run *run, struct text *out)
         text_printf(out, "up to %s a bin", number_counted(run->per_bin, "star").text);
 }
 
+/* Whether one draw dominates the reference for some of the stars that a summary is of. */
+static bool is_unsteady(const struct run_bin *bin, int quantity, int64_t count)
+{
+    return bin->dominated && count && quantity >= QUANTITY_DSIGMA_R;
+}
+
 void run_tabulate(const struct run *run, int quantity, struct grid *data)
 {
     grid_free(data);
-    grid_columns(data, "bin_low,bin_high,<method,<quantity,count,mean,p16,median,p84");
+    grid_columns(data, "bin_low,bin_high,<method,<quantity,count,mean,p16,median,p84,unsteady");
+    data->hidden = 1;
     for (int i = 0; i < run->finished_bins; i++) {
         for (size_t m = 0; m < run->methods.count; m++) {
             for (int q = 0; q < QUANTITY_COUNT; q++) {
@@ -71,6 +78,7 @@ void run_tabulate(const struct run *run, int quantity, struct grid *data)
                 grid_integer(data, summary->count);
                 for (int statistic = STATISTIC_MEAN; statistic <= STATISTIC_P84; statistic++)
                     grid_real(data, summary_get(summary, statistic));
+                grid_integer(data, is_unsteady(&run->bin[i], q, summary->count));
             }
         }
     }
@@ -98,7 +106,6 @@ static void add_percentages(struct grid *grid, const struct run_bin *bin, struct
 static void display_quantity(const struct run *run, struct span span, int quantity, int statistic,
                              struct text *out)
 {
-
     struct grid grid = {0};
     text_printf(out, "\n%s: deviation of the %s, in percent (each bin's %s)\n",
                 quantity_names[quantity], quantity_meanings[quantity], statistic_words[statistic]);
@@ -110,7 +117,7 @@ static void display_quantity(const struct run *run, struct span span, int quanti
         for (size_t m = 0; m < run->methods.count; m++)
             if (bin->summary[m][quantity].count > count)
                 count = bin->summary[m][quantity].count;
-        bool unsteady = bin->dominated && count && quantity >= QUANTITY_DSIGMA_R;
+        bool unsteady = is_unsteady(bin, quantity, count);
         grid_printf(&grid, "%s%s", bins_label(&run->bins, i).text, unsteady ? "*" : "");
         grid_integer(&grid, count);
         add_percentages(&grid, bin, span, quantity, statistic);
@@ -228,14 +235,15 @@ void run_caveats(const struct run *run, struct text *out)
 void run_report(struct call *call, const struct run *run, const struct report_choice *choice)
 {
     struct result *result = &call->result;
-    struct text caveats = {0};
+    struct text footnotes = {0};
+    text_append(&result->caveats, text_string(&result->notes));
     run_tabulate(run, choice->quantity, &result->data);
     run_display(run, choice, &result->display);
-    run_caveats(run, result->format == FORMAT_TABLE ? &caveats : &result->notes);
-    if (caveats.length) {
+    run_caveats(run, result->format == FORMAT_TABLE ? &footnotes : &result->notes);
+    if (footnotes.length) {
         text_append(&result->display, "\n");
-        prose_wrap(&result->display, caveats.bytes, PAGE_WIDTH);
+        prose_wrap(&result->display, footnotes.bytes, PAGE_WIDTH);
     }
-    text_free(&caveats);
+    text_free(&footnotes);
     note_if_simulated(call, run->releases);
 }

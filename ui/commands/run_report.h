@@ -41,7 +41,8 @@ bool call_compare(struct call *call, struct study *study, struct run *run,
 /* Appends its sample and settings, in two lines. */
 void run_describe(const struct run *run, struct text *out);
 
-/* Replaces the grid by the rows of the bins that are finished. */
+/* Replaces the grid by the rows of the bins that are finished. The hidden column `unsteady` is 1
+ * where the report puts a star. */
 void run_tabulate(const struct run *run, int quantity, struct grid *data);
 
 /* Appends the tables and findings, for people. */

@@ -55,6 +55,7 @@ static void task_free(struct task *task)
     text_free(&task->line);
     text_free(&task->output);
     text_free(&task->notes);
+    text_free(&task->caveats);
     grid_free(&task->table);
     free(task);
 }

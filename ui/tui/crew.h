@@ -46,7 +46,7 @@ struct task {
 
     /* These are the lane's until the task has ended. */
     void *data;
-    struct text output, notes;
+    struct text output, notes, caveats; /* as in struct result */
     struct error error;
 
     bool stopping, abandoned;

@@ -44,6 +44,8 @@ bool gather_text(struct task *task, struct result *result, bool last,
     result_render(result, last, &task->output);
     text_append(&task->notes, text_string(&result->notes));
     text_truncate(&result->notes, 0);
+    if (last)
+        text_append(&task->caveats, text_string(&result->caveats));
     if (task->output.length > MOST_OUTPUT_MB << 20)
         return failure(error,
                        "stopped after %d MB of output; run the command from a shell, into a file",

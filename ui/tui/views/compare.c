@@ -6,13 +6,11 @@
 
 enum { NUMBER_WIDTH = 8, COUNT_WIDTH = 7, DETAIL_WIDTH = 56, LEAST_PLOT_ROWS = 12 };
 
-static const struct task_kind comparison_kind = {.lane = LANE_COMPARISON, .keeps_table = true};
-
 static void ask(struct tui *tui)
 {
     struct compare_view *view = &tui->compare;
     const struct settings *settings = &tui->standing.settings;
-    tui_ask(tui, ANSWER_COMPARISON, &comparison_kind, "compare");
+    comparison_ask(tui);
     scroll_fit(&view->bins, (size_t)settings->bins.count, view->bins.rows);
     scroll_fit(&view->methods, settings->methods.count, view->methods.rows);
 }
@@ -114,7 +112,7 @@ static struct table_layout measure_table(const struct settings *settings)
 
 static bool is_marked(const struct tui *tui, int bin)
 {
-    return tui->compare.quantity >= QUANTITY_DSIGMA_R && comparison_is_unsteady(tui, bin);
+    return comparison_is_unsteady(tui, bin, tui->compare.quantity);
 }
 
 static void draw_row(struct tui *tui, struct box line, struct table_layout layout, int bin)
@@ -185,6 +183,17 @@ static void draw_detail(const struct tui *tui, struct box box)
         put(&box, ink(INK_SIZE + i), "%s%s  ", glyph("■ ", ""), sizes[i]);
 }
 
+static void draw_first_caveat(struct tui *tui, struct box line, const char *caveats)
+{
+    int more = -1;
+    for (const char *at = caveats; *at; at++)
+        more += *at == '\n';
+    tui_spot(tui, line, show_report, 0);
+    if (more > 0)
+        put_right(&line, ink(INK_FAINT), " and %d more ", more);
+    put(&line, ink(INK_FAINT), " Notes (n): %.*s", (int)strcspn(caveats, "\n"), caveats);
+}
+
 /* Cuts their rows off the bottom of the box. */
 static void draw_warnings(struct tui *tui, struct box *box)
 {
@@ -195,17 +204,10 @@ static void draw_warnings(struct tui *tui, struct box *box)
     struct box line = box_cut_bottom(box, marked);
     put(&line, ink(INK_FAINT),
         " * One draw dominates the reference for some stars: trust the medians (a).");
-    if (!task || task_is_busy(task))
-        return;
-    /* A comparison's last note only says how long it took. */
-    const char *notes = text_string(&task->notes), *second = strchrnul(notes, '\n');
-    bool failed = task->state == TASK_FAILED, noted = *second && second[1];
-    line = box_cut_bottom(box, failed || noted);
-    if (failed)
-        tui_draw_absence(task, line);
-    else
-        tui_spot(tui, put(&line, ink(INK_FAINT), " Notes (n): %.*s", (int)(second - notes), notes),
-                 show_report, 0);
+    if (task_has_failed(task))
+        tui_draw_absence(task, box_cut_bottom(box, 1));
+    else if (task_is_done(task) && task->caveats.length)
+        draw_first_caveat(tui, box_cut_bottom(box, 1), task->caveats.bytes);
 }
 
 static void draw(struct tui *tui, struct box box)

@@ -2,9 +2,13 @@
 
 #include "ui/tui/chart.h"
 
-#include <string.h>
-
 enum { MOST_DECADES = 7, ROWS_FOR_ALL_COLOURS = 11 };
+
+void comparison_ask(struct tui *tui)
+{
+    static const struct task_kind kind = {.lane = LANE_COMPARISON, .keeps_table = true};
+    tui_ask(tui, ANSWER_COMPARISON, &kind, "compare");
+}
 
 int comparison_finished_bins(const struct tui *tui)
 {
@@ -13,25 +17,33 @@ int comparison_finished_bins(const struct tui *tui)
     return task ? (int)(grid_rows(&task->table) / rows_a_bin) : 0;
 }
 
+/* Of a finished bin. */
+static const struct cell *cell_of(const struct tui *tui, int bin, size_t method,
+                                  enum quantity quantity, const char *column)
+{
+    const struct grid *table = &tui->answers[ANSWER_COMPARISON]->table;
+    size_t row = (bin * tui->standing.settings.methods.count + method) * QUANTITY_COUNT + quantity;
+    return grid_row(table, row) + grid_find_column(table, column);
+}
+
 struct summary comparison_summary(const struct tui *tui, int bin, int method,
                                   enum quantity quantity)
 {
     if (bin >= comparison_finished_bins(tui))
         return (struct summary){0, NAN, NAN, NAN, NAN};
-    const struct grid *table = &tui->answers[ANSWER_COMPARISON]->table;
-    size_t row = (bin * tui->standing.settings.methods.count + method) * QUANTITY_COUNT + quantity;
-    const struct cell *cells = grid_row(table, row) + grid_find_column(table, "count");
+    const struct cell *cells = cell_of(tui, bin, method, quantity, "count");
     return (struct summary){cells[0].integer, cell_number(&cells[1]), cell_number(&cells[2]),
                             cell_number(&cells[3]), cell_number(&cells[4])};
 }
 
-/* The warning is the report's footnote, which lists such bins by their labels. */
-bool comparison_is_unsteady(const struct tui *tui, int bin)
+bool comparison_is_unsteady(const struct tui *tui, int bin, enum quantity quantity)
 {
-    const struct task *task = tui->answers[ANSWER_COMPARISON];
-    const char *footnote = task_is_done(task) ? strstr(text_string(&task->output), "\n* ") : NULL;
-    struct bin_label label = bins_label(&tui->standing.settings.bins, bin);
-    return footnote && strstr(footnote, label.text);
+    if (bin >= comparison_finished_bins(tui))
+        return false;
+    for (size_t m = 0; m < tui->standing.settings.methods.count; m++)
+        if (cell_of(tui, bin, m, quantity, "unsteady")->integer)
+            return true;
+    return false;
 }
 
 static double power_at(const struct tui *tui, int bin, int method)

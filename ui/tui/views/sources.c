@@ -1,5 +1,6 @@
 /* The stars of a bin, or of the whole sample. */
 #include "ui/prose.h"
+#include "ui/tui/views/comparison.h"
 #include "ui/tui/views/source_list.h"
 
 #include <inttypes.h>
@@ -31,6 +32,8 @@ static void ask(struct tui *tui)
     if (tui->sources.bin >= tui->standing.settings.bins.count)
         list_all(tui, 0);
     source_list_ask(tui);
+    if (tui->sources.bin != BIN_NONE)
+        comparison_ask(tui); /* which knows whether the bin is unsteady */
 }
 
 bool sources_find(struct tui *tui, const char *text)
@@ -242,6 +245,17 @@ static void draw_title(const struct tui *tui, struct box line)
     put(&line, ink(INK_PLAIN), ", %% off %s", method_name(settings->reference).text);
 }
 
+/* Such stars head the list of the worst. Cuts its row off the bottom of the box. */
+static void draw_warning(const struct tui *tui, struct box *box)
+{
+    int bin = tui->sources.bin;
+    if (bin == BIN_NONE || !comparison_is_unsteady(tui, bin, QUANTITY_DSIGMA_R))
+        return;
+    struct box line = box_cut_bottom(box, 1);
+    put(&line, ink(INK_FAINT),
+        " For some of these stars one draw dominates the reference, and inflates dsigma.");
+}
+
 static void draw(struct tui *tui, struct box box)
 {
     struct sources_view *view = &tui->sources;
@@ -253,6 +267,7 @@ static void draw(struct tui *tui, struct box box)
     if (!absent && source_list_count(tui)) {
         if (task_has_failed(compared))
             tui_draw_absence(compared, box_cut_bottom(&box, 1));
+        draw_warning(tui, &box);
         struct box headings = box_cut_top(&box, 1);
         scroll_fit(&view->rows, source_list_count(tui), box.height);
         struct layout layout = lay_out(tui, box.width);

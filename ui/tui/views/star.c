@@ -185,6 +185,22 @@ static void draw_title(const struct tui *tui, struct box line, const struct scen
     text_free(&title);
 }
 
+/* What `show` says in its notes, or only its words for it. Cuts its row off the bottom of the box. */
+static void draw_flags(const struct scene *scene, struct box *box)
+{
+    unsigned flags = scene->subject.star.flags & FLAGS_TO_NOTE;
+    struct text meanings = {0};
+    for (int i = 0; i < FLAG_COUNT; i++)
+        if (flags & 1U << i)
+            text_append_item(&meanings, "; ", flag_meanings[i].meaning);
+    struct box line = box_cut_bottom(box, flags != 0);
+    if ((int)meanings.length + (int)strlen(" Note: ") <= line.width)
+        put(&line, ink(INK_FAINT), " Note: %s", text_string(&meanings));
+    else
+        put(&line, ink(INK_FAINT), " Flags: %s (:help flags)", flags_spell(flags).text);
+    text_free(&meanings);
+}
+
 static void draw_plots(const struct scene *scene, struct box box)
 {
     enum { BUDGET_WIDTH = 40 };
@@ -215,7 +231,8 @@ static void draw_budget(const struct scene *scene, struct box box)
     struct box line = box_cut_top(&box, 1);
     put(&line, ink(INK_FAINT),
         " Shares of the linear variance, in percent; correlations may subtract");
-    scene_draw_budget(scene, box_cut_top(&box, BUDGET_PARTS + 2));
+    scene_draw_budget(scene, box_cut_top(&box, BUDGET_PARTS + 1));
+    box_cut_top(&box, box.height > BUDGET_PARTS + 1);
     box.width = clamp(box.width, 0, 2 * PAGE_WIDTH);
     if (box.width >= 60)
         scene_draw_shares(scene, scene->axes[1], box_cut_right(&box, box.width / 2));
@@ -259,6 +276,8 @@ static void draw(struct tui *tui, struct box box)
     struct box line = box_cut_top(&box, 1);
     draw_pages(tui, &line);
     draw_slider(tui, line, scene);
+    if (view->page == PAGE_PLOTS || view->page == PAGE_BUDGET)
+        draw_flags(scene, &box);
     if (view->page == PAGE_PLOTS)
         draw_plots(scene, box);
     else if (view->page == PAGE_BUDGET)
