@@ -310,3 +310,40 @@ def test_stars_mark_the_rows_that_the_report_marks(app, terminal):
     terminal.keys("Right", "Right")
     terminal.tmux("resize-window", "-x", 100, "-y", 24)
     terminal.wait_for("Variance of x(.|\n)*correlations missing: taken as zero")
+
+
+def test_another_program_does_not_change_what_the_screen_means(app, terminal):
+    app.run("simulate", 200, "-o", "other.csv")
+    app.run("simulate", 300, "--seed", 2, "-o", "newer.csv")
+    open_cheaply(terminal)
+    app.run("load", "other.csv")
+    answer(terminal, "s", "shown.gp")
+    assert "demo, simulated" in terminal.wait_for("Wrote shown.gp")
+    app.run("plot", "accuracy", "--panel", "dr", *CHEAP, "--sample", "demo", "-o", "same.gp")
+    assert (app.folder / "shown.gp").read_text() == (app.folder / "same.gp").read_text()
+
+    answer(terminal, ":", "use other")
+    terminal.keys("5")
+    terminal.wait_for(r"\* other +200")
+    app.run("load", "newer.csv", "--as", "other", "--replace")
+    terminal.keys("R")
+    terminal.wait_for(r"\* other +300")
+    app.run("drop", "other")
+    terminal.keys("R")
+    terminal.wait_for(r"\* demo")
+
+
+def test_a_star_from_another_sample_follows_that_sample(app, terminal):
+    for parallax in (2, 4):
+        app.write(f"{parallax}.csv", "source_id,ra,dec,parallax,parallax_error,pmra,pmra_error,"
+                                     f"pmdec,pmdec_error\n77777,10,20,{parallax},0.1,,,,\n")
+        app.write(f"{parallax}.txt", f"load {parallax}.csv --as made_up --replace\nuse demo\n")
+    app.run("source", "2.txt")
+    terminal.start("tui", *CHEAP, "--corrections", "none")
+    terminal.wait_for("1 Compare")
+    answer(terminal, "/", "77777")
+    terminal.wait_for("fraction 0.05 ")
+    answer(terminal, ":", "source 4.txt")
+    terminal.wait_for("Stored 1 source")
+    terminal.keys("3")
+    terminal.wait_for("fraction 0.025 ")

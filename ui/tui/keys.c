@@ -108,6 +108,7 @@ static void run_again(struct tui *tui, int unused)
 {
     (void)unused;
     tui_forget(tui);
+    tui_queue(tui, ""); /* no command, but it shows what other programs did to the samples */
 }
 
 static void repaint(struct tui *tui, int unused)

@@ -13,7 +13,8 @@ struct standing {
     bool quitting;
 };
 
-/* By the thread that has the session. */
+/* By the thread that has the session. It also holds the session to the sample, since another
+ * program may change the workspace's current one, and commands must mean what the screen shows. */
 bool standing_take(struct session *session, struct standing *standing, struct error *error);
 
 /* Whether a result that was made under one holds under the other. */

@@ -15,7 +15,12 @@ static bool run_command(struct task *task, struct session *session, struct error
     struct aftermath *after = task->data;
     struct error later;
     bool ok = session_run_line(session, text_string(&task->line), error);
-    after->known = standing_take(session, &after->standing, ok ? error : &later);
+    after->known = standing_take(session, &after->standing, &later);
+    if (!after->known && !after->standing.datasets) /* another program dropped the sample */
+        after->known = session_set(session, SETTING_SAMPLE, NULL, &later) &&
+                       standing_take(session, &after->standing, &later);
+    if (ok && !after->known)
+        *error = later;
     return ok && after->known;
 }
 
@@ -66,8 +71,7 @@ void tui_forget(struct tui *tui)
 
 static void adopt(struct tui *tui, const struct task *task, struct standing *standing)
 {
-    /* A sample that was replaced may look as it did before. */
-    if (!standing_same(&tui->standing, standing) || strstr(text_string(&task->line), "--replace")) {
+    if (!standing_same(&tui->standing, standing)) {
         tui_forget(tui);
         tui_close(tui, &output_view);
     }
@@ -115,7 +119,8 @@ void tui_collect(struct tui *tui)
         tui->leaving |= after->standing.quitting;
         if (after->known)
             adopt(tui, task, &after->standing);
-        report_command(tui, task);
+        if (task->line.length || task_has_failed(task))
+            report_command(tui, task);
         crew_drop(tui->crew, &task);
         tui->command_count--;
         for (int i = 0; i < tui->command_count; i++)

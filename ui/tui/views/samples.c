@@ -27,6 +27,11 @@ static void click(struct tui *tui, int row)
     tui->samples.at = row;
 }
 
+static void ask(struct tui *tui)
+{
+    scroll_fit(&tui->samples, tui->standing.dataset_count, tui->samples.rows);
+}
+
 static void steer(struct tui *tui, enum motion motion)
 {
     scroll_move(&tui->samples, motion);
@@ -73,4 +78,10 @@ static const struct binding bindings[] = {
 };
 
 const struct view samples_view = {
-    .name = "Samples", .bindings = bindings, .move = steer, .draw = draw, .command = command};
+    .name = "Samples",
+    .bindings = bindings,
+    .ask = ask,
+    .move = steer,
+    .draw = draw,
+    .command = command,
+};
