@@ -1,5 +1,6 @@
 #include "plots/gnuplot.h"
 
+#include "base/array.h"
 #include "base/clock.h"
 #include "base/number.h"
 
@@ -103,6 +104,18 @@ static double time_limit_s(void)
     return text && number_parse(text, strlen(text), &seconds) && seconds > 0 ? seconds : 60;
 }
 
+/* Where the display is gone, as after a new login to an old tmux, qt tries again without end, and
+ * x11 exits with 0. Only their words tell. */
+static bool lacks_display(const struct text *complaints)
+{
+    static const char *const signs[] = {"no Qt platform plugin could be initialized",
+                                        "Failed to initialize wxWidgets", "X11 aborted"};
+    for (size_t i = 0; i < COUNT_OF(signs); i++)
+        if (strstr(text_string(complaints), signs[i]))
+            return true;
+    return false;
+}
+
 /* Its exit ends the talk, not the end of its output: a window keeps the pipes open. */
 static bool converse(struct child *child, const struct text *script, struct text *output,
                      struct text *complaints, const struct progress *progress, struct error *error)
@@ -121,6 +134,8 @@ static bool converse(struct child *child, const struct text *script, struct text
         child->exited = waitpid(child->pid, &child->status, WNOHANG) != 0;
         drain(&child->pipe[STDOUT_FILENO], output);
         drain(&child->pipe[STDERR_FILENO], complaints);
+        if (lacks_display(complaints))
+            return failure(error, "gnuplot cannot reach the display; check DISPLAY, or unset it");
     }
     return true;
 }

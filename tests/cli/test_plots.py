@@ -1,5 +1,6 @@
 """Figures: every kind in every form, and a gnuplot that misbehaves."""
 import re
+import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
@@ -147,6 +148,25 @@ def test_sixel_and_windows_are_used_where_they_exist(app):
     assert app.run("plot", "hr").stdout == ""
     assert (app.folder / "script").read_text().startswith("set terminal qt")
     assert "-p" in (app.folder / "arguments").read_text().split()
+
+
+# What gnuplot 5.4.4 says and does when its X server has gone.
+@pytest.mark.parametrize(
+    "window, reaction",
+    [
+        ("qt", "echo 'This application failed to start because no Qt platform plugin could be "
+               "initialized.' >&2; exec sleep 600"),
+        ("wxt", "echo 'Failed to initialize wxWidgets.' >&2; exit 1"),
+        ("x11", "cat >/dev/null; echo 'gnuplot: X11 aborted.' >&2"),
+    ],
+)
+def test_without_its_display_a_figure_comes_as_text(app, window, reaction):
+    real = shutil.which("gnuplot")
+    fake_gnuplot(app, f'case "$*" in *-p*) {reaction}; exit;; esac\n'
+                      f'{real} "$@" | sed "s/ dumb / dumb {window} /"')
+    app.env |= {"DISPLAY": "stand-in", "GAIAPROP_GNUPLOT_SECONDS": "20"}
+    shown = app.run("plot", "hr")
+    assert "BP-RP (mag)" in shown.stdout and "cannot reach the display" in shown.stderr
 
 
 @pytest.mark.parametrize(

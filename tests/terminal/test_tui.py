@@ -1,5 +1,6 @@
 """The full screen's views, in tmux. Their numbers are checked against the commands' csv."""
 import re
+import shutil
 
 import pytest
 
@@ -347,3 +348,16 @@ def test_a_star_from_another_sample_follows_that_sample(app, terminal):
     terminal.wait_for("Stored 1 source")
     terminal.keys("3")
     terminal.wait_for("fraction 0.025 ")
+
+
+@pytest.mark.parametrize("env, said", [("", "No window opened"), ("GAIAPROP_PLOT=text", "")])
+def test_a_figure_without_its_window_comes_as_text(app, terminal, env, said):
+    app.write("gnuplot", '#!/bin/sh\ncase "$*" in *-p*) exit 1;; esac\n'
+                         f'{shutil.which("gnuplot")} "$@" | sed "s/ dumb / dumb qt /"\n'
+              ).chmod(0o755)
+    terminal.start("tui", *CHEAP, env=f"DISPLAY=stand-in PATH=$PWD:$PATH {env}", size=(120, 24))
+    terminal.wait_for("1 Compare")
+    answer(terminal, ":", "plot hr")
+    terminal.wait_for(r"BP-RP \(mag\)")
+    terminal.keys("End")
+    assert ("No window" in terminal.wait_for(f"extinction(.|\n)*{said}")) == bool(said)

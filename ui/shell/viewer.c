@@ -17,7 +17,7 @@ enum medium viewer_medium(struct viewer *viewer, const struct progress *progress
     viewer->abilities = gnuplot_abilities(progress);
     if (viewer->abilities.window && medium <= MEDIUM_WINDOW)
         viewer->medium = MEDIUM_WINDOW;
-    else if (viewer->abilities.sixel &&
+    else if (viewer->abilities.sixel && !viewer->in_pane &&
              (medium == MEDIUM_SIXEL || (medium != MEDIUM_TEXT && terminal_has_sixel())))
         viewer->medium = MEDIUM_SIXEL;
     else
@@ -26,16 +26,17 @@ enum medium viewer_medium(struct viewer *viewer, const struct progress *progress
     return viewer->medium;
 }
 
-static bool show_as_text(struct result *result, struct text *out, const struct progress *progress,
-                         struct error *error)
+static bool show_as_text(const struct viewer *viewer, struct result *result, struct text *out,
+                         const struct progress *progress, struct error *error)
 {
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     int columns = size.columns < 40 ? 40 : size.columns > 160 ? 160 : size.columns;
-    /* Room is left for the caption and the prompt, unless the figure would be unreadable. */
-    int least = result->figure.least_text_rows ? result->figure.least_text_rows : 20;
-    int rows = size.rows - 4 < least ? least : size.rows > 60 ? 56 : size.rows - 4;
-    if (!figure_as_text(&result->figure, columns, rows, terminal_has_colour(), out, progress,
-                        error))
+    /* Room is left for the caption and all around it, unless the figure would be unreadable. */
+    int around = viewer->in_pane ? 8 : 4, room = size.rows - around;
+    int least = result->figure.least_text_rows ? result->figure.least_text_rows : 24 - around;
+    int rows = room < least ? least : room > 56 ? 56 : room;
+    bool colour = !viewer->in_pane && terminal_has_colour();
+    if (!figure_as_text(&result->figure, columns, rows, colour, out, progress, error))
         return false;
     struct text caption = {0};
     text_append_printable(&caption, text_string(&result->caption), true);
@@ -58,7 +59,7 @@ bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
         viewer->medium = MEDIUM_TEXT;
     }
     if (medium != MEDIUM_SIXEL)
-        return show_as_text(result, out, progress, error);
+        return show_as_text(viewer, result, out, progress, error);
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     bool ok =
         figure_as_sixel(&result->figure, size.width_px ? size.width_px : 9 * size.columns,

@@ -9,6 +9,7 @@ enum medium { MEDIUM_WINDOW, MEDIUM_SIXEL, MEDIUM_TEXT };
 
 /* Start from {0}. It looks at what there is only when it first needs to. */
 struct viewer {
+    bool in_pane; /* of the full screen, which takes neither sixels nor colour escapes */
     bool has_chosen;
     enum medium medium;
     struct gnuplot_abilities abilities;

@@ -1,7 +1,6 @@
 #include "ui/tui/crew.h"
 
 #include "base/clock.h"
-#include "plots/render.h"
 #include "ui/tui/gather.h"
 
 #include <pthread.h>
@@ -18,6 +17,7 @@ struct lane {
     struct crew *crew;
     pthread_t thread;
     struct frontend frontend;
+    struct viewer viewer;
     struct session own_session, *session;
     struct task *queue; /* the first is running, or about to */
     double next_redraw_s;
@@ -131,14 +131,14 @@ static bool present(void *context, struct result *result, bool last, struct erro
         publish(lane, &result->data, result->format == FORMAT_TABLE);
         grid_keep_rows(&result->data, 0);
     }
-    return gather_text(task, result, last, &lane->frontend.progress, error) &&
+    return gather_text(task, result, last, &lane->viewer, &lane->frontend.progress, error) &&
            (!task->table.failed || memory_failure(error));
 }
 
 static bool draws_in_text(void *context)
 {
     struct lane *lane = context;
-    return !gnuplot_abilities(&lane->frontend.progress).window;
+    return viewer_medium(&lane->viewer, &lane->frontend.progress) == MEDIUM_TEXT;
 }
 
 static bool perform(struct lane *lane, struct task *task)
@@ -207,6 +207,7 @@ struct crew *crew_start(struct session *session, void (*wake)(void), struct erro
     for (; crew->started < LANE_COUNT; crew->started++) {
         struct lane *lane = &crew->lanes[crew->started];
         lane->crew = crew;
+        lane->viewer.in_pane = true;
         lane->frontend =
             (struct frontend){{report, lane}, present, preview, NULL, draws_in_text, lane, true};
         lane->own_session.workspace_path = workspace_path(session->workspace);

@@ -1,12 +1,5 @@
 #include "ui/tui/gather.h"
 
-#include "plots/render.h"
-#include "ui/prose.h"
-#include "ui/shell/terminal.h"
-#include "ui/tui/paint.h"
-
-#include <unistd.h>
-
 enum { MOST_OUTPUT_MB = 16 };
 
 void gather_rows(struct grid *table, const struct grid *rows)
@@ -18,29 +11,12 @@ void gather_rows(struct grid *table, const struct grid *rows)
     table->failed |= rows->failed;
 }
 
-static bool show_figure(struct task *task, const struct result *result,
-                        const struct progress *progress, struct error *error)
-{
-    const struct figure *figure = &result->figure;
-    const char *window = gnuplot_abilities(progress).window;
-    if (window) {
-        bool opened = figure_open_window(figure, window, progress, error);
-        text_append(&task->notes, opened ? "Opened a gnuplot window.\n" : "");
-        return opened;
-    }
-    struct terminal_size size = terminal_size(STDOUT_FILENO);
-    int least_rows = figure->least_text_rows ? figure->least_text_rows : 16;
-    if (!figure_as_text(figure, clamp(size.columns, 40, 160), clamp(size.rows - 8, least_rows, 56),
-                        false, &task->output, progress, error))
-        return false;
-    prose_paragraph(&task->output, "%s", text_string(&result->caption));
-    return true;
-}
-
-bool gather_text(struct task *task, struct result *result, bool last,
+bool gather_text(struct task *task, struct result *result, bool last, struct viewer *viewer,
                  const struct progress *progress, struct error *error)
 {
-    bool ok = !result->figure.kind || show_figure(task, result, progress, error);
+    bool ok = !result->figure.kind || viewer_show(viewer, result, &task->output, progress, error);
+    if (ok && result->figure.kind && viewer->medium == MEDIUM_WINDOW)
+        text_append(&task->notes, "Opened a gnuplot window.\n");
     result_render(result, last, &task->output);
     text_append(&task->notes, text_string(&result->notes));
     text_truncate(&result->notes, 0);
