@@ -24,19 +24,29 @@ static bool add_map(struct density *density, struct density_axis x, struct densi
     return counts;
 }
 
-static void count_point(struct density_map *map, double x, double y)
+/* −1 for a point off the map. */
+static int find_cell(const struct density_map *map, double x, double y)
 {
     double column = (x - map->x.low) / map->x.step, row = (y - map->y.low) / map->y.step;
-    if (column >= 0 && column < map->x.cells && row >= 0 && row < map->y.cells) {
-        map->counts[(int)row * map->x.cells + (int)column]++;
-        map->inside++;
+    bool is_inside = column >= 0 && column < map->x.cells && row >= 0 && row < map->y.cells;
+    return is_inside ? (int)row * map->x.cells + (int)column : -1;
+}
+
+/* `y` has a value for each map. A star is on all of them or on none, so that one count holds. */
+static void count_point(struct density *density, double x, const double y[2])
+{
+    for (int i = 0; i < density->map_count; i++)
+        if (find_cell(&density->map[i], x, y[i]) < 0)
+            return;
+    for (int i = 0; i < density->map_count; i++) {
+        density->map[i].counts[find_cell(&density->map[i], x, y[i])]++;
+        density->map[i].inside++;
     }
 }
 
 static void count_source(struct counting *counting, struct source *source)
 {
     struct star star;
-    struct density_map *map = counting->density->map;
     enum defect defect = study_prepare(counting->study, source, &star);
     census_add_source(&counting->census, source, defect);
     if (defect)
@@ -47,12 +57,13 @@ static void count_source(struct counting *counting, struct source *source)
         struct moments local;
         second_order_propagate(&star, &local);
         const struct moments moments = moments_in_frame(&local, &star, &counting->study->frame);
-        count_point(&map[0], moments.mean[OUTPUT_X] / 1000, moments.mean[OUTPUT_Y] / 1000);
-        count_point(&map[1], moments.mean[OUTPUT_X] / 1000, moments.mean[OUTPUT_Z] / 1000);
+        count_point(counting->density, moments.mean[OUTPUT_X] / 1000,
+                    (double[2]){moments.mean[OUTPUT_Y] / 1000, moments.mean[OUTPUT_Z] / 1000});
     } else if (isnan(source->bp_rp) || isnan(source->g_mag)) {
         counting->without_light++;
     } else {
-        count_point(map, source->bp_rp, source->g_mag + 5 * log10(star.value[INPUT_PARALLAX]) - 10);
+        double absolute_g = source->g_mag + 5 * log10(star.value[INPUT_PARALLAX]) - 10;
+        count_point(counting->density, source->bp_rp, (double[2]){absolute_g});
     }
 }
 
