@@ -1,8 +1,7 @@
 
 # Each method's deviation from the reference, bin by bin: the mean, with bars from 16% to 84%.
-X_LABEL = TEXT ? "parallax_error / parallax" : "σ_ϖ / ϖ"
+X_LABEL = ASCII ? "parallax_error / parallax" : "σ_ϖ / ϖ"
 set errorbars 0.6
-set label 1 (TEXT ? LEGEND : CAPTION . "; means, with bars from 16% to 84%")
 set_of(q, m) = (q - 1) * METHOD_COUNT + m - 1
 
 do for [q = FIRST_PANEL:LAST_PANEL] {

@@ -42,8 +42,10 @@ struct axis_label axis_label(const struct axis *axis, enum output output, bool t
     const char *name = typeset ? typeset_names[output] : output_names[output];
     const char *sign = axis->offset < 0 ? "+" : typeset ? "−" : "-";
     struct axis_label label;
-    snprintf(label.name, sizeof label.name, axis->offset == 0 ? "%s" : "%s %s %.*f", name, sign,
-             axis->offset_decimals, fabs(axis->offset));
+    /* The offset is not scaled, so it needs its own unit where the ticks have another. */
+    snprintf(label.name, sizeof label.name, axis->offset == 0 ? "%s" : "%s %s %.*f%s%s", name, sign,
+             axis->offset_decimals, fabs(axis->offset), axis->unit_power ? " " : "",
+             axis->unit_power ? output_units[output] : "");
 
     char scale[16] = "";
     if (axis->unit_power)

@@ -19,7 +19,7 @@ static inline double axis_show(const struct axis *axis, double value)
 }
 
 struct axis_label {
-    char name[64]; /* "vx + 31.25" */
+    char name[64]; /* "vx + 31.25 km/s" */
     char unit[32]; /* "(1e-3 km/s)" */
 };
 

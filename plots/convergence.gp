@@ -1,6 +1,6 @@
 
 # Monte Carlo's deviation from the reference against its samples, with a line for each seed.
-X_LABEL = TEXT ? "samples N" : "Samples {/:Italic N}"
+X_LABEL = ASCII ? "samples N" : "Samples {/:Italic N}"
 set logscale x
 set format x POWERS
 set samples (TEXT ? 60 : 9)
@@ -16,7 +16,7 @@ do for [q = FIRST_PANEL:LAST_PANEL] {
             $sampled index q - 1 using 1:2 with points pointtype "o" linecolor rgb INK
     } else {
         plot $sampled index q - 1 using 1:2 with linespoints pointtype 6 pointsize 0.55 linewidth 0.7 linecolor rgb 0x8c8c8c title SEEDS, \
-            NOISE[q] / sqrt(x) with lines dashtype 2 linewidth 1.6 linecolor rgb INK title "∝ {/:Italic N}^{ −1/2}", \
+            NOISE[q] / sqrt(x) with lines dashtype 2 linewidth 1.6 linecolor rgb INK title (ASCII ? "1/sqrt(N)" : "∝ {/:Italic N}^{ −1/2}"), \
             for [m = 1:METHOD_COUNT] level(q, m) with linespoints linestyle m title METHOD[m]
     }
     eval END_PANEL

@@ -5,8 +5,9 @@ TRIANGLE = AXIS_COUNT > 2
 SETS = METHOD_COUNT + 1
 GREY = TEXT ? INK : SAMPLE_COUNT > 2000 ? 0xb0b0b0 : 0x707070
 DOT = SAMPLE_COUNT > 2000 ? (TRIANGLE ? 0.1 : 0.17) : 0.3
-label(i) = TEXT ? PLAIN_NAME[i] . " " . PLAIN_UNIT[i] \
-    : NAME[i] . (TRIANGLE && strlen(PLAIN_NAME[i]) > 2 ? "\n" : " ") . UNIT[i]
+SIGMA = ASCII ? " sigma" : "σ"
+label(i) = (ASCII ? PLAIN_NAME[i] : NAME[i]) . (TRIANGLE && !TEXT && strlen(PLAIN_NAME[i]) > 2 ? "\n" : " ") \
+    . (ASCII ? PLAIN_UNIT[i] : UNIT[i])
 digits(i) = sprintf("%%.%df", int(DECIMALS[i]))
 outlines(i, j) = ((j - 1) * (j - 2) / 2 + i - 1) * SETS
 
@@ -44,18 +45,19 @@ if (TEXT) {
     HISTOGRAM = HISTOGRAM . '\
     plot $marginals index (i - 1) * SETS using 1:2 with filledcurves y = 0 fillcolor rgb 0xe2e2e2 title SAMPLES . " samples", \
         $marginals index (i - 1) * SETS using 1:2 with lines linestyle 101 notitle, \
+        keyentry with lines linecolor rgb 0x606060 linewidth 0.6 title "sample mean", \
         for [m = 1:METHOD_COUNT] $marginals index (i - 1) * SETS + m using 1:2 with lines linestyle m title METHOD[m]'
     PROJECTION = PROJECTION . '\
     set label 3 (i == 1 ? label(j) : "") at graph 0, 0.5 center rotate offset (TRIANGLE ? -9.5 : -8.5), 0; \
     set arrow 2 from graph 0, first MEAN[j] to graph 1, first MEAN[j] arrowstyle 1; \
-    plot $points using i:j with points pointtype 5 pointsize DOT linewidth 0.1 linecolor rgb GREY notitle, \
+    plot $points using i:j with points pointtype (ASCII ? 0 : 5) pointsize DOT linewidth 0.1 linecolor rgb GREY notitle, \
         $outlines index outlines(i, j) using 1:2 with lines linestyle 101 notitle, \
         for [m = 1:METHOD_COUNT] $outlines index outlines(i, j) + m using 1:2 with lines linestyle m linewidth (TRIANGLE ? 1.2 : 1.7) notitle, \
         for [m = 1:METHOD_COUNT] $outlines index outlines(i, j) + m using 3:4 with points linestyle m pointsize (TRIANGLE ? 0.45 : 0.7) notitle, \
         keyentry with points pointtype 7 pointsize 0.35 linecolor rgb GREY title SAMPLES . " samples", \
-        keyentry with lines linestyle 101 title "0.5, 1, 1.5, 2σ", \
+        keyentry with lines linestyle 101 title "0.5, 1, 1.5, 2" . SIGMA, \
         keyentry with lines linecolor rgb 0x606060 linewidth 0.6 title "sample mean", \
-        for [m = 1:METHOD_COUNT] keyentry with linespoints linestyle m title METHOD[m] . ", 2σ"'
+        for [m = 1:METHOD_COUNT] keyentry with linespoints linestyle m title METHOD[m] . ", 2" . SIGMA'
 }
 PANEL = '\
     set xrange [LOW[i]:HIGH[i]]; set xtics first_tick(i), TICK[i], last_tick(i); \
@@ -64,8 +66,8 @@ PANEL = '\
     if (!TEXT) { set arrow 1 from first MEAN[i], graph 0 to first MEAN[i], graph 1 arrowstyle 1 }; '
 
 if (!TRIANGLE) {
-    if (!TEXT) { set key at screen 0.53, screen 0.925 center top horizontal samplen 3 reverse Left }
-    set margins (AXIS_COUNT == 1 ? 5 : 11), 3, (TEXT ? 3 : 3.8), (TEXT ? 2 : 5.5)
+    if (!TEXT) { set key at screen 0.53, screen 0.925 - CAPTION_DROP center top horizontal samplen 3 reverse Left }
+    set margins (AXIS_COUNT == 1 ? 5 : 11), 3, (TEXT ? 3 : 3.8), (TEXT ? 2 : 5.5 + CAPTION_EXTRA + (METHOD_COUNT > 3))
     i = 1
     j = AXIS_COUNT
     eval PANEL
@@ -75,7 +77,7 @@ if (!TRIANGLE) {
     SIDE = ((TEXT ? 0.97 : 0.99) - EDGE) / AXIS_COUNT
     GAP = TEXT ? 0.03 : 0.06 * INCH
     if (!TEXT) {
-        set label 1 at screen 0.985, screen 0.985 right offset 0, -0.5 font ",10"
+        set label 1 at screen 0.985, screen 0.985 right offset 0, -0.5
         set xtics rotate by 45 right
         set tics font ",9"
     }
@@ -87,7 +89,7 @@ if (!TRIANGLE) {
             set bmargin at screen EDGE + (AXIS_COUNT - j) * SIDE
             set tmargin at screen EDGE + (AXIS_COUNT - j + 1) * SIDE - GAP
             unset key
-            if (i == 1 && j == 2 && !TEXT) { set key at screen 0.985, screen 0.985 - 0.6 * INCH right top samplen 4 spacing 1.1 reverse Left }
+            if (i == 1 && j == 2 && !TEXT) { set key at screen 0.985, screen 0.985 - 0.6 * INCH - CAPTION_DROP right top samplen 4 spacing 1.1 reverse Left }
             eval PANEL
             eval (i == j ? HISTOGRAM : PROJECTION)
             unset label 1

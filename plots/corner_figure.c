@@ -181,7 +181,9 @@ bool figure_corner(struct figure *figure, const struct corner *corner, const cha
 {
     double side_in = fmax(7.5, 1.4 + 1.35 * (double)corner->axis_count);
     figure_begin(figure, "corner", side_in, corner->axis_count > 2 ? side_in : 6.2);
-    figure_text(figure, "CAPTION", caption);
+    /* A triangle has it beside its first panel. */
+    double beside_in = (side_in - 1.4) * (1 - 1 / (double)corner->axis_count);
+    figure_caption(figure, caption, corner->axis_count > 2 ? beside_in : side_in);
     figure->least_text_rows = corner->axis_count > 2 ? 12 * (int)corner->axis_count : 0;
     figure_number(figure, "INCH", 1 / side_in);
     figure_text(figure, "SAMPLES",

@@ -45,11 +45,9 @@ static void span_of(const struct density_axis *axis, const struct crop *crop, in
     span[1] += margin;
 }
 
-static void define_cells(struct figure *figure, const struct density_map *map, double fullest,
-                         const char *caption)
+static void define_cells(struct figure *figure, const struct density_map *map, double fullest)
 {
     figure->layout = "density";
-    figure_text(figure, "CAPTION", caption);
     figure_number(figure, "FULLEST", fmax(fullest, 10));
     figure_numbers(figure, "CELL", (double[]){map->x.step, map->y.step}, 2);
 }
@@ -73,11 +71,12 @@ void figure_galaxy(struct figure *figure, const struct density *density, const d
     figure_numbers(figure, "Y", y, 2);
     figure_numbers(figure, "Z", z, 2);
     figure_numbers(figure, "SUN", sun, 3);
-    define_cells(figure, face, fullest, caption);
+    define_cells(figure, face, fullest);
 
     /* A kpc is as long on every axis. */
     double heights = y[1] - y[0] + z[1] - z[0], inch_per_kpc = fmin(5.5 / width, 8.5 / heights);
-    figure->height_in = heights * inch_per_kpc + 1.5;
+    figure->height_in =
+        heights * inch_per_kpc + 1.5 + figure_caption(figure, caption, figure->width_in);
     figure_number(figure, "KPC_ACROSS", inch_per_kpc / figure->width_in);
     figure_number(figure, "KPC_UP", inch_per_kpc / figure->height_in);
     figure_number(figure, "INCH_UP", 1 / figure->height_in);
@@ -93,5 +92,6 @@ void figure_hr(struct figure *figure, const struct density *density, const char 
     span_of(&map->y, &crop, 1, -3, 12, magnitude);
     figure_numbers(figure, "X", colour, 2);
     figure_numbers(figure, "Y", magnitude, 2);
-    define_cells(figure, map, fullest, caption);
+    define_cells(figure, map, fullest);
+    figure_caption(figure, caption, figure->width_in);
 }

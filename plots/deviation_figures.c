@@ -49,13 +49,16 @@ static void begin_panels(struct figure *figure, const char *kind, int panel,
     figure_begin(figure, kind, panel == PANELS_ALL ? 9.5 : 7.5, panel == PANELS_ALL ? 7.6 : 5.2);
     figure->layout = "panels";
     figure->least_text_rows = panel == PANELS_ALL ? 36 : 0;
-    figure_text(figure, "CAPTION", caption);
+    figure_caption(figure, caption, figure->width_in);
     figure_methods(figure, methods);
 }
 
 void figure_accuracy(struct figure *figure, const struct run *run, int panel, const char *caption)
 {
-    begin_panels(figure, "accuracy", panel, &run->methods, caption);
+    struct text explained = {0};
+    text_printf(&explained, "%s; means, with bars from 16%% to 84%%", caption);
+    begin_panels(figure, "accuracy", panel, &run->methods, text_string(&explained));
+    text_free(&explained);
     const double *edge = run->bins.edge;
     figure_number(figure, "LEFT", edge[0]);
     figure_number(figure, "RIGHT", edge[run->bins.count]);

@@ -5,6 +5,13 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <string.h>
+
+/* Of a caption's type. */
+#define LETTERS_AN_INCH 13.5
+#define ROW_IN 0.16
+
+enum { USUAL_ROWS = 2, MOST_ROWS = 7 };
 
 extern const struct embedded_file plot_scripts[];
 
@@ -52,6 +59,49 @@ void figure_text(struct figure *figure, const char *name, const char *text)
     text_printf(&figure->data, "%s = ", name);
     append_string(&figure->data, text);
     text_append(&figure->data, "\n");
+}
+
+/* Moves past one row of at most so many bytes, and returns its length. It ends at a space if it
+ * can, and never inside a character. */
+static int take_row(const char **text, size_t most)
+{
+    const char *row = *text;
+    size_t length = strcspn(row, "\n");
+    if (length > most) {
+        const char *space = memrchr(row, ' ', most + 1);
+        length = space ? (size_t)(space - row) : most;
+        while (length > 1 && (row[length] & 0xc0) == 0x80)
+            length--;
+    }
+    *text += length + (row[length] == ' ' || row[length] == '\n');
+    return (int)length;
+}
+
+/* A very long one loses its middle, since the sample comes first and the settings last. */
+double figure_caption(struct figure *figure, const char *caption, double width_in)
+{
+    size_t most = (size_t)(LETTERS_AN_INCH * width_in);
+    int count = 0;
+    for (const char *at = caption; *at; count++)
+        take_row(&at, most);
+
+    struct text rows = {0};
+    for (int i = 0; i < count; i++) {
+        const char *row = caption;
+        int length = take_row(&caption, most);
+        if (count <= MOST_ROWS || i < MOST_ROWS / 2 || i >= count - MOST_ROWS / 2)
+            text_printf(&rows, "%s%.*s", i ? "\n" : "", length, row);
+        else if (i == MOST_ROWS / 2)
+            text_append(&rows, "\n...");
+    }
+    figure_text(figure, "CAPTION", text_string(&rows));
+    figure->data.failed |= rows.failed;
+    text_free(&rows);
+
+    double extra = fmin(fmax(count, USUAL_ROWS), MOST_ROWS) - USUAL_ROWS;
+    figure_number(figure, "CAPTION_EXTRA", extra);
+    figure_number(figure, "CAPTION_DROP", extra * ROW_IN / figure->height_in);
+    return extra * ROW_IN;
 }
 
 /* gnuplot has no empty arrays, and `plot for` reads the first element even in an empty loop. */

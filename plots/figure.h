@@ -21,6 +21,11 @@ void figure_number(struct figure *figure, const char *name, double value);
 /* Any text stays text, where the script shows it `noenhanced`. */
 void figure_text(struct figure *figure, const char *name, const char *text);
 
+/* Defines CAPTION, broken into rows for that width, and the room that it takes beyond the usual two
+ * rows: CAPTION_EXTRA in rows, and CAPTION_DROP as a share of the height. Returns that in inches.
+ */
+double figure_caption(struct figure *figure, const char *caption, double width_in);
+
 void figure_numbers(struct figure *figure, const char *name, const double *values, size_t count);
 void figure_texts(struct figure *figure, const char *name, const char *const *texts, size_t count);
 

@@ -1,7 +1,7 @@
 
 # The stars face-on and edge-on, in Galactocentric coordinates.
 set xrange [X[1]:X[2]]
-name(letter) = (TEXT ? letter : "{/:Italic " . letter . "}") . " (kpc)"
+name(letter) = (ASCII ? letter : "{/:Italic " . letter . "}") . " (kpc)"
 if (TEXT) {
     set multiplot
     set lmargin 12
@@ -42,7 +42,7 @@ unset colorbox
 unset label 1
 set yrange [Z[1]:Z[2]]
 set ylabel name("z")
-set xlabel name("x")
+set xlabel "Galactocentric " . name("x")
 set format x "%g"
 if (TEXT) {
     set tmargin at screen 0.38

@@ -4,7 +4,7 @@
 void figure_timing(struct figure *figure, const struct timing *timing, const char *caption)
 {
     figure_begin(figure, "timing", 7.5, 5);
-    figure_text(figure, "CAPTION", caption);
+    figure_caption(figure, caption, figure->width_in);
     figure_methods(figure, &timing->methods);
 
     struct number_text spelled[METHODS_MOST];

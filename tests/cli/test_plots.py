@@ -135,6 +135,39 @@ def test_maps_count_stars_in_the_right_cells_from_samples_and_files(app):
         assert read_csv(app.folder / "cells.csv").values.tolist() == [[1.0125, 2.05, 2]]
 
 
+def test_both_views_of_the_galaxy_hold_the_stars_that_the_caption_counts(app):
+    far = {"parallax": 0.02, "parallax_error": 0.001}
+    toward_pole, toward_rotation = {"ra": 192.86, "dec": 27.13}, {"ra": 318.0, "dec": 48.33}
+    load_stars(app, {}, far | toward_pole, far | toward_rotation)
+    shown = app.run("plot", "galaxy", "--corrections", "none", "--data", "cells.csv")
+    assert "1 star of" in shown.stdout and "2 left out: off the map" in shown.stderr
+    assert read_csv(app.folder / "cells.csv")["count"].tolist() == [1, 1]
+
+
+@pytest.mark.parametrize("clauses", [5, 60])
+@pytest.mark.parametrize("kind", ["accuracy", "galaxy", "hr"])
+def test_a_long_caption_stays_on_the_page(app, kind, clauses):
+    where = " and ".join(["phot_g_mean_mag < 100.000"] * clauses + ["'`é`' != '@x_{1}'"])
+    app.run("plot", kind, *QUICK, "--where", where, "-o", "figure.pdf")
+    # This leaves out whatever lies beyond the page.
+    text = subprocess.check_output(["pdftotext", app.folder / "figure.pdf", "-"], text=True)
+    assert "'demo' (simulated)" in text
+    assert (where if clauses == 5 else "...") in " ".join(text.split())
+
+
+def test_an_offset_has_its_own_unit_beside_scaled_ticks(app):
+    shown = app.run("plot", "corner", "Proxima Centauri", "--axes", "r").stdout
+    assert re.search(r"r - 1\.30\d+ pc \(1e-6 pc\)", shown)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_figure_for_x11_has_only_ascii(app, kind):
+    app.run("plot", kind, *KINDS[kind][0], *QUICK, "-o", "figure.gp")
+    script = (app.folder / "figure.gp").read_text().replace('eq "x11"', 'eq "svg"')
+    drawn = subprocess.check_output(["gnuplot"], input=f"set terminal svg\n{script}", text=True)
+    assert "imulated" in drawn and drawn.isascii()
+
+
 def test_sixel_and_windows_are_used_where_they_exist(app):
     app.env["GAIAPROP_PLOT"] = "sixel"
     assert "\x1bP" in app.run("plot", "hr").stdout

@@ -117,7 +117,7 @@ TEST(ticks_stay_short_when_a_value_dwarfs_its_spread)
 {
     struct axis axis = axis_fit(-1234.5713, -1234.5647, 5);
     struct axis_label label = axis_label(&axis, OUTPUT_VX, false);
-    assert_string_equal(label.name, "vx + 1234.5680");
+    assert_string_equal(label.name, "vx + 1234.5680 km/s");
     assert_string_equal(label.unit, "(1e-3 km/s)");
     assert_near(axis.low, -3.3, 1e-6);
     assert_near(axis.tick, 2, 0);

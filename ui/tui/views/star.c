@@ -185,7 +185,8 @@ static void draw_title(const struct tui *tui, struct box line, const struct scen
     text_free(&title);
 }
 
-/* What `show` says in its notes, or only its words for it. Cuts its row off the bottom of the box. */
+/* What `show` says in its notes, or only its words for it. Cuts its row off the bottom of the box.
+ */
 static void draw_flags(const struct scene *scene, struct box *box)
 {
     unsigned flags = scene->subject.star.flags & FLAGS_TO_NOTE;
