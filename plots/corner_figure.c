@@ -137,21 +137,16 @@ static bool write_contours(const struct drawing *drawing, size_t across, size_t 
     return ok;
 }
 
-/* The outermost contour as the method has it, with the method's mean in two more columns. No
- * method gives a covariance with r or vt, so those get the mean alone. */
+/* The outermost contour as the method has it, with the method's mean in two more columns. */
 static void write_ellipse(const struct drawing *drawing, size_t across, size_t up,
                           const struct moments *moments)
 {
     enum output x = drawing->corner->axes[across], y = drawing->corner->axes[up];
-    double rho = x < OUTPUT_R && y < OUTPUT_R ? moments_correlation(moments, x, y) : NAN;
-    double reach = contour_sigma(CONTOUR_LEVELS - 1);
     const struct axis *x_axis = &drawing->axis[across], *y_axis = &drawing->axis[up];
     for (int point = 0; point <= CURVE_POINTS; point++) {
-        double angle = 2 * M_PI * point / CURVE_POINTS;
-        double dx = reach * moments_error(moments, x) * cos(angle);
-        double dy = reach * moments_error(moments, y) * cos(angle - acos(rho));
-        FIGURE_ROW(drawing->figure, axis_show(x_axis, moments->mean[x] + dx),
-                   axis_show(y_axis, moments->mean[y] + dy),
+        double at_x, at_y;
+        contour_of_gaussian(moments, x, y, 2 * M_PI * point / CURVE_POINTS, &at_x, &at_y);
+        FIGURE_ROW(drawing->figure, axis_show(x_axis, at_x), axis_show(y_axis, at_y),
                    point ? NAN : axis_show(x_axis, moments->mean[x]),
                    point ? NAN : axis_show(y_axis, moments->mean[y]));
     }

@@ -113,6 +113,22 @@ TEST(quantiles_are_interpolated)
     assert_near(quantile_of(values, 5, 1), 50, 0);
 }
 
+TEST(a_methods_ellipse_is_two_sigma_from_its_mean)
+{
+    struct moments moments = {.mean = {[OUTPUT_X] = 10, [OUTPUT_VY] = -5}, .r_variance = 1};
+    moments.covariance[OUTPUT_X][OUTPUT_X] = 4;
+    moments.covariance[OUTPUT_VY][OUTPUT_VY] = 9;
+    moments.covariance[OUTPUT_X][OUTPUT_VY] = moments.covariance[OUTPUT_VY][OUTPUT_X] = -3;
+    double x, y;
+    for (int angle = 0; angle < 7; angle++) {
+        contour_of_gaussian(&moments, OUTPUT_X, OUTPUT_VY, angle, &x, &y);
+        double dx = x - 10, dy = y + 5;
+        assert_near((9 * dx * dx + 6 * dx * dy + 4 * dy * dy) / 27, 4, 1e-12);
+    }
+    contour_of_gaussian(&moments, OUTPUT_X, OUTPUT_R, 1, &x, &y);
+    assert_true(isnan(y));
+}
+
 TEST(ticks_stay_short_when_a_value_dwarfs_its_spread)
 {
     struct axis axis = axis_fit(-1234.5713, -1234.5647, 5);
@@ -134,6 +150,7 @@ int main(void)
         cmocka_unit_test(an_outlier_moves_neither_contours_nor_range),
         cmocka_unit_test(three_points_ties_and_no_spread_are_coped_with),
         cmocka_unit_test(quantiles_are_interpolated),
+        cmocka_unit_test(a_methods_ellipse_is_two_sigma_from_its_mean),
         cmocka_unit_test(ticks_stay_short_when_a_value_dwarfs_its_spread),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -115,17 +115,11 @@ void scene_draw_histogram(const struct scene *scene, struct box box)
 
 static void draw_ellipse(struct chart *chart, const struct scene *scene, int m)
 {
-    const struct moments *moments = &scene->moments[m];
-    enum output across = scene->axes[0], up = scene->axes[1];
-    double phase = acos(fmin(fmax(moments_correlation(moments, across, up), -1), 1));
-    double reach = contour_sigma(TWO_SIGMA);
     for (int i = 0; i < ELLIPSE_POINTS; i++) {
         double x[2], y[2];
-        for (int end = 0; end < 2; end++) {
-            double angle = 2 * M_PI * (i + end) / ELLIPSE_POINTS;
-            x[end] = moments->mean[across] + reach * moments_error(moments, across) * cos(angle);
-            y[end] = moments->mean[up] + reach * moments_error(moments, up) * cos(angle + phase);
-        }
+        for (int end = 0; end < 2; end++)
+            contour_of_gaussian(&scene->moments[m], scene->axes[0], scene->axes[1],
+                                2 * M_PI * (i + end) / ELLIPSE_POINTS, &x[end], &y[end]);
         chart_line(chart, pen_of_method(scene->methods.items[m]), x, y);
     }
 }
@@ -146,9 +140,7 @@ void scene_draw_projection(const struct scene *scene, struct box box)
         if (segment->level == TWO_SIGMA)
             chart_line(&chart, contour_pen, segment->x, segment->y);
     }
-    /* The methods give no covariance of r or vt with anything, and so no ellipse. */
-    for (int m = 0; m < SCENE_CURVES && (int)axes[0] < STATE_COUNT && (int)axes[1] < STATE_COUNT;
-         m++)
+    for (int m = 0; m < SCENE_CURVES; m++)
         draw_ellipse(&chart, scene, m);
     chart_end(&chart);
     put_axis_name(&title, &chart.y, axes[1]);
