@@ -126,6 +126,12 @@ def test_a_users_query_is_sent_as_typed(app, archive):
     assert stored_ids(app) == sorted(star["source_id"] for star in STARS[:3])
 
 
+def test_a_users_query_tells_the_release_where_its_columns_do_not(app, archive):
+    app.run("download", "--adql", f"SELECT {', '.join(LEAST_COLUMNS)} FROM gaiadr2.gaia_source",
+            "--as", "old")
+    assert app.rows("sql", "SELECT DISTINCT release FROM old") == [{"release": "DR2"}]
+
+
 def test_a_users_query_needs_the_errors(app, archive):
     query = f"SELECT {', '.join(LEAST_COLUMNS)} AS odd FROM gaiadr3.gaia_source"
     assert "parallax_error" in refused(app, "--adql", query)

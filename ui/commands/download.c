@@ -149,6 +149,7 @@ static bool store_table(struct call *call, const struct sample_request *sample,
     if (call_read_options(call, NULL, 0, &columns, &options, error) &&
         (ingest = open_sample(call, sample, error))) {
         options.numbers_used = ingest_numbers_used(ingest);
+        options.query = call_option(call, "adql");
         reader = source_reader_open_memory(archive, table->bytes, table->length, &options, error);
     }
     bool ok = reader && ingest_table(ingest, reader, own_query ? archive : NULL, error) &&

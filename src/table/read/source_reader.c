@@ -66,6 +66,8 @@ static bool prepare(struct source_reader *reader, struct error *error)
     reader->kept_cells = calloc(options->keep_count + 1, sizeof *reader->kept_cells);
     if (!table->values || !reader->kept || !reader->kept_cells)
         return memory_failure(error);
+    if (options->query)
+        table_guess_release(table, value_of_text(options->query, strlen(options->query)));
     if (!open_table(reader, error) || !columns_match(table, reader->bindings, error))
         return false;
     find_plain_values(reader);

@@ -14,6 +14,7 @@ struct read_options {
     size_t keep_count;
     bool number_rows;     /* --number-rows: number the sources by row, whatever ids the file has */
     int64_t numbers_used; /* numbering by row starts at this + 1 */
+    const char *query;    /* that gave the table, and may name its release; or NULL */
     /* Asked while input stalls, as a pipe may, so that the wait can be cancelled. May be NULL. */
     const struct progress *progress;
 };
