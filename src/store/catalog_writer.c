@@ -59,7 +59,8 @@ struct catalog_writer *catalog_writer_open(struct workspace *workspace,
 bool catalog_writer_add(struct catalog_writer *writer, const struct cell *row, struct error *error)
 {
     for (size_t i = 0; i < writer->column_count; i++)
-        database_bind_cell(writer->insert, 1 + (int)i, &row[i]);
+        if (!database_bind_cell(writer->insert, 1 + (int)i, &row[i]))
+            return memory_failure(error);
     writer->rows++;
     return database_run(writer->workspace, writer->insert, error);
 }

@@ -188,16 +188,18 @@ bool database_end(struct workspace *workspace, bool succeeded, struct error *err
     return false;
 }
 
-void database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cell *cell)
+bool database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cell *cell)
 {
+    int status;
     if (cell->type == CELL_INTEGER)
-        sqlite3_bind_int64(statement, parameter, cell->integer);
+        status = sqlite3_bind_int64(statement, parameter, cell->integer);
     else if (cell->type == CELL_REAL)
-        sqlite3_bind_double(statement, parameter, cell->real);
+        status = sqlite3_bind_double(statement, parameter, cell->real);
     else if (cell->type == CELL_TEXT)
-        sqlite3_bind_text(statement, parameter, cell->text, -1, SQLITE_STATIC);
+        status = sqlite3_bind_text(statement, parameter, cell->text, -1, SQLITE_TRANSIENT);
     else
-        sqlite3_bind_null(statement, parameter);
+        status = sqlite3_bind_null(statement, parameter);
+    return status == SQLITE_OK;
 }
 
 struct cell database_cell(sqlite3_stmt *statement, int column)

@@ -55,8 +55,8 @@ bool database_end(struct workspace *workspace, bool succeeded, struct error *err
 
 void database_roll_back(struct workspace *workspace);
 
-/* Text must last until the statement has run. */
-void database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cell *cell);
+/* Copies text, and is false if there is no memory for that. */
+bool database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cell *cell);
 
 /* Its text lasts until the next step. */
 struct cell database_cell(sqlite3_stmt *statement, int column);

@@ -7,12 +7,16 @@
 
 #define SMALLEST_GAIA_ID (1LL << 32)
 
+/* SQLite stores rows a quarter faster when one statement brings several. */
+enum { MOST_ROWS_AN_INSERT = 16 };
+
 struct sample_writer {
     struct workspace *workspace;
     const struct sample_request *request;
     long long dataset;
     bool is_new;
     sqlite3_stmt *insert;
+    int column_count, rows_an_insert, rows_bound;
     int64_t offered, stored, numbers_used;
     unsigned releases;
 };
@@ -66,9 +70,12 @@ static bool prepare_insert(struct sample_writer *writer, struct error *error)
         text_append(&sql, ", ");
         text_append_quoted(&sql, request->keep[i], '"');
     }
+    int columns = writer->column_count = SOURCE_COLUMN_COUNT + (int)request->keep_count;
+    int room = sqlite3_limit(writer->workspace->db, SQLITE_LIMIT_VARIABLE_NUMBER, -1) / columns;
+    writer->rows_an_insert = room < MOST_ROWS_AN_INSERT ? 1 : MOST_ROWS_AN_INSERT;
     text_append(&sql, ") VALUES (?");
-    for (size_t i = 1; i < SOURCE_COLUMN_COUNT + request->keep_count; i++)
-        text_append(&sql, ", ?");
+    for (int i = 1; i < writer->rows_an_insert * columns; i++)
+        text_append(&sql, i % columns ? ", ?" : "), (?");
     if (ok)
         writer->insert =
             database_prepare(writer->workspace, error, "INSERT OR IGNORE INTO dataset_%lld (%s)",
@@ -103,27 +110,40 @@ int64_t sample_writer_numbers_used(const struct sample_writer *writer)
     return writer->numbers_used;
 }
 
+/* The statement's spare rows get no source_id, for which SQLite ignores them. */
+static bool insert_bound_rows(struct sample_writer *writer, struct error *error)
+{
+    for (int row = writer->rows_bound; row < writer->rows_an_insert; row++)
+        sqlite3_bind_null(writer->insert, 1 + row * writer->column_count + COLUMN_ID);
+    writer->rows_bound = 0;
+    if (!database_run(writer->workspace, writer->insert, error))
+        return false;
+    writer->stored += sqlite3_changes(writer->workspace->db);
+    return true;
+}
+
 bool sample_writer_add(struct sample_writer *writer, const struct source *source, const char *name,
                        const struct cell *kept, struct error *error)
 {
     sqlite3_stmt *insert = writer->insert;
-    sqlite3_bind_int64(insert, 1 + COLUMN_ID, source->id);
-    sqlite3_bind_text(insert, 1 + COLUMN_NAME, name, -1, SQLITE_STATIC);
-    sqlite3_bind_int(insert, 1 + COLUMN_RELEASE, (int)source->release);
+    int first = 1 + writer->rows_bound++ * writer->column_count;
+    sqlite3_bind_int64(insert, first + COLUMN_ID, source->id);
+    sqlite3_bind_int(insert, first + COLUMN_RELEASE, (int)source->release);
     for (int i = 0; i < FIELD_COUNT; i++) /* NaN binds as NULL */
-        sqlite3_bind_double(insert, 1 + COLUMN_FIRST_FIELD + i,
+        sqlite3_bind_double(insert, first + COLUMN_FIRST_FIELD + i,
                             source_get(source, &source_fields[i]));
+    bool ok =
+        sqlite3_bind_text(insert, first + COLUMN_NAME, name, -1, SQLITE_TRANSIENT) == SQLITE_OK;
     for (size_t i = 0; i < writer->request->keep_count; i++)
-        database_bind_cell(insert, 1 + SOURCE_COLUMN_COUNT + (int)i, &kept[i]);
-    if (!database_run(writer->workspace, insert, error))
-        return false;
+        ok &= database_bind_cell(insert, first + SOURCE_COLUMN_COUNT + (int)i, &kept[i]);
+    if (!ok)
+        return memory_failure(error);
 
     writer->offered++;
-    writer->stored += sqlite3_changes(writer->workspace->db);
     writer->releases |= 1U << source->release;
     if (source->id > writer->numbers_used && source->id < SMALLEST_GAIA_ID)
         writer->numbers_used = source->id;
-    return true;
+    return writer->rows_bound < writer->rows_an_insert || insert_bound_rows(writer, error);
 }
 
 static bool create_index(struct sample_writer *writer, struct error *error)
@@ -154,7 +174,7 @@ bool sample_writer_commit(struct sample_writer *writer, struct sample_outcome *o
                           struct error *error)
 {
     bool ok =
-        (!writer->is_new || index_ids(writer, error)) &&
+        insert_bound_rows(writer, error) && (!writer->is_new || index_ids(writer, error)) &&
         dataset_grow(writer->workspace, writer->dataset, writer->stored, writer->releases, error);
     *outcome = (struct sample_outcome){writer->stored, writer->offered - writer->stored};
     return database_end(writer->workspace, ok, error);

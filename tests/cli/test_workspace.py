@@ -64,6 +64,25 @@ def test_samples_are_loaded_appended_replaced_used_and_dropped(app):
     assert "built-in" in app.run("load", "a.csv", "--as", "DEMO", "--replace", status=1).stderr
 
 
+@pytest.mark.parametrize("count", [1, 15, 16, 17, 40])
+def test_every_row_is_stored_once_in_order_with_its_own_text(app, count):
+    def write(name, ids):
+        rows = "".join(f"{i},{name} {i},10,20,{i},0.1,1,1,1,1,note {i}\n" for i in ids)
+        names = "source_id,name,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,pmdec_error,n"
+        return app.write(f"{name}.csv", f"{names}\n{rows}")
+
+    first, second = range(count, 0, -1), range(1, 2 * count + 1)
+    assert "repeated" not in app.run("load", write("a", first), "--keep", "n").stderr
+    notes = app.run("load", write("b", second), "--keep", "n", "--as", "a", "--append").stderr
+    assert f"{count} row" in notes.split("repeated")[0].splitlines()[-1]
+    assert samples(app)["a"] == 2 * count
+    assert app.rows("sql", "select name, parallax, n from a") == [
+        {"name": f"{name} {i}", "parallax": str(i), "n": f"note {i}"}
+        for name, ids in (("a", first), ("b", second[count:]))
+        for i in ids
+    ]
+
+
 def test_a_file_may_be_named_like_a_built_in_sample(app):
     load_stars(app, {}, name="stars")
     assert samples(app) == {"stars_loaded": 1, "stars": 3, "demo": 10000}
