@@ -149,6 +149,22 @@ struct method_style method_style(struct method method)
     return style;
 }
 
+/* Counts such as mc:2000 and mc:3000 share a colour, so each later one takes a spare marker. */
+static struct method_style style_among(const struct method_list *methods, size_t place)
+{
+    static const struct method_style spare[] = {{0, 11, 'N'}, {0, 15, 'O'}, {0, 3, 'P'}};
+    struct method_style style = method_style(methods->items[place]);
+    size_t alike = 0;
+    for (size_t m = 0; m < place; m++) {
+        struct method_style earlier = method_style(methods->items[m]);
+        alike += earlier.rgb == style.rgb && earlier.marker == style.marker;
+    }
+    if (!alike)
+        return style;
+    struct method_style other = spare[(alike - 1) % COUNT_OF(spare)];
+    return (struct method_style){style.rgb, other.marker, other.letter};
+}
+
 void figure_methods(struct figure *figure, const struct method_list *methods)
 {
     struct method_name spelled[METHODS_MOST];
@@ -156,7 +172,7 @@ void figure_methods(struct figure *figure, const struct method_list *methods)
     const char *names[METHODS_MOST], *letters[METHODS_MOST];
     double colours[METHODS_MOST], markers[METHODS_MOST];
     for (size_t m = 0; m < methods->count; m++) {
-        struct method_style style = method_style(methods->items[m]);
+        struct method_style style = style_among(methods, m);
         spelled[m] = method_name(methods->items[m]);
         names[m] = spelled[m].text;
         letter[m][0] = style.letter;

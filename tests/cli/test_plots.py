@@ -236,3 +236,20 @@ def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words)
 )
 def test_wrong_usage_is_refused_before_any_work(app, arguments, words):
     assert words in app.run("plot", *arguments, status=2).stderr
+
+
+def test_sample_counts_of_one_decade_get_their_own_markers(app):
+    methods = ["--methods", "mc3,mc:2000,mc:2500,mc:3000", "--reference", "closed"]
+    app.run("plot", "accuracy", *methods, "--per-bin", 2, "-o", "figure.gp")
+    markers = re.findall(r"^MARKER\[\d\] = (.*)", (app.folder / "figure.gp").read_text(), re.M)
+    assert len(set(markers)) == 4
+
+
+@pytest.mark.parametrize("figure, setting", [
+    (["corner", 1, "--seed", 12], "seed 12"),
+    (["galaxy", "--corrections", "spin"], "corrections spin"),
+])
+def test_a_caption_names_the_settings_that_shape_its_figure(app, figure, setting):
+    load_stars(app, {"source_id": 1})
+    app.run("plot", *figure, "-o", "figure.svg")
+    assert setting in svg_text(app.folder / "figure.svg")

@@ -9,6 +9,8 @@
 #include "ui/commands/timing.h"
 #include "ui/prose.h"
 
+#include <inttypes.h>
+
 void present_accuracy(const struct run *run, int panel, struct result *result)
 {
     run_describe(run, &result->caption);
@@ -125,6 +127,7 @@ bool plot_corner(struct call *call, struct error *error)
     struct subject subject;
     if (!find_star(call, &study, &subject, error))
         return false;
+    text_printf(&result->caption, "; seed %" PRIu64, study.seed);
     struct draws draws = {0};
     struct corner corner = {.draws = &draws};
     struct sampler sampler = study_sampler(&study);
@@ -232,6 +235,8 @@ static bool count_stars(struct call *call, enum density_kind kind, struct densit
         text_append(caption, describe_selection(call, &study, density->releases).text);
     text_printf(caption, "\nParallax fraction below %g; %s", max_fraction,
                 kind == DENSITY_GALAXY ? "cells of 200 pc" : "not corrected for extinction");
+    if (density->releases & (1U << RELEASE_DR3 | 1U << RELEASE_UNKNOWN))
+        text_printf(caption, "; bias corrections %s", corrections_spell(study.corrections));
     return true;
 }
 
