@@ -25,8 +25,9 @@ const char *const input_error_units[INPUT_COUNT] = {"mas",    "mas",    "mas",
 /* Far beyond any star, yet no product of such values overflows. */
 #define ABSURD 1e12
 
-/* What rounding may leave of a zero pivot, when two inputs correlate fully. */
-#define PIVOT_NOISE 1e-14
+/* What rounding may leave of a zero pivot, when inputs correlate fully. A small pivot before it
+ * magnifies that. */
+#define PIVOT_NOISE 1e-10
 
 static enum defect check_values(const struct source *source)
 {

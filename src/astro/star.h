@@ -25,7 +25,7 @@ extern const char *const defect_names[DEFECT_COUNT];
 extern const char *const input_names[INPUT_COUNT];
 extern const char *const input_error_units[INPUT_COUNT];
 
-/* Every number is finite. What the source lacks is 0, and `flags` say so. */
+/* Every number outside `bias` is finite. What the source lacks is 0, and `flags` say so. */
 struct star {
     int64_t id;
     unsigned flags;

@@ -160,7 +160,7 @@ INLINE struct decimal round_to(struct binary size, int decimals)
 {
     uint64_t fives = powers_of_five[decimals];
     uint128 product = (uint128)size.mantissa * fives;
-    int shift = (-size.exponent - decimals) & 63;
+    int shift = (-size.exponent - decimals) & 63; /* the mask only tells the compiler so */
     uint64_t digits = (uint64_t)((product + (UINT64_C(1) << shift >> 1)) >> shift);
     /* In the product's units, the neighbouring doubles are `fives` away, or half that just below a
      * power of two. */
@@ -176,10 +176,12 @@ static struct decimal shortest_decimal(double size)
     memcpy(&bits, &size, sizeof bits);
     int octave = (int)(bits >> 52) - 1023;
     struct binary binary = {bits % leading_one + leading_one, octave - 52};
-    /* floor(log10(size)), from the binary exponent, which can only underestimate it by one. */
+    /* floor(log10(size)), from the binary exponent, which can only underestimate it by one. The 8
+     * keeps it positive, where a cast rounds down. */
     int decade = (int)(octave * (M_LN2 / M_LN10) + 8) - 8;
     decade += round_to(binary, 16 - decade).digits >= UINT64_C(100000000000000000);
 
+    /* The first that reads back is picked by counting, since a branch would be a coin's toss. */
     struct decimal tried[] = {round_to(binary, 14 - decade), round_to(binary, 15 - decade),
                               round_to(binary, 16 - decade)};
     return tried[!tried[0].reads_back + !(tried[0].reads_back | tried[1].reads_back)];

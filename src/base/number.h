@@ -1,5 +1,5 @@
-/* Exact conversion between numbers and decimal text. The results are those of strtod and printf;
- * the common cases take a shortcut, because these two decide how fast tables stream. */
+/* Exact conversion between numbers and decimal text. The common cases go around strtod and printf,
+ * because these two decide how fast tables stream. */
 #pragma once
 
 #include <stdbool.h>

@@ -51,7 +51,7 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
         return;
 
     /* p is along the motion, and q across it. */
-    double per_motion = 1 / motion, per_square = per_motion * per_motion;
+    double per_motion = 1 / motion;
     double c = star->value[INPUT_PMRA] * per_motion, s = star->value[INPUT_PMDEC] * per_motion;
     double ee = covariance[INPUT_PMRA][INPUT_PMRA], nn = covariance[INPUT_PMDEC][INPUT_PMDEC];
     double en = covariance[INPUT_PMRA][INPUT_PMDEC];
@@ -61,8 +61,8 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
     double pu = c * east + s * north, qu = c * north - s * east;
 
     double mean = motion + qq / 2 * per_motion;
-    double variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) * per_square;
-    double along = pu - (pu * qq / 2 + qu * pq) * per_square;
+    double variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) * per_motion * per_motion;
+    double along = pu - (pu * qq / 2 + qu * pq) * per_motion * per_motion;
 
     double scale = AU_PER_YEAR_KMS / star->value[INPUT_PARALLAX], lever = mean * f - along;
     /* q² is no Gaussian: where q follows the parallax, it adds these, to leading order in f. */

@@ -1,5 +1,6 @@
 /* The derivatives of F. Most are zero, and these functions are inline so that a compiler sees
  * which.
+ * Their callers may be built to assume finite numbers, so isnan() is of no use here.
  *
  * F = R(Δα*, Δδ) w(ϖ, μ, v_r): w is the state in the moved triad, and R turns that triad into the
  * nominal one. So a derivative by a position is a small turn of whatever it is taken of. */

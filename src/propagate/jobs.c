@@ -6,7 +6,6 @@
 
 enum {
     WAVE_SAMPLES_A_THREAD = 1 << 23,
-
     WAVE_PIECES_A_THREAD = 1024,
 };
 

@@ -1,3 +1,4 @@
+/* Built to assume finite numbers: see meson.build. */
 #include "propagate/analytic.h"
 #include "propagate/derivatives.h"
 #include "propagate/matrix.h"

@@ -33,7 +33,7 @@ double moments_variance(const struct moments *moments, enum output output)
     double variance = output == OUTPUT_R    ? moments->r_variance
                       : output == OUTPUT_VT ? moments->vt_variance
                                             : moments->covariance[output][output];
-    return variance < 0 ? 0 : variance; /* rounding can leave a true zero just below it */
+    return variance <= 0 ? 0 : variance; /* rounding can leave a true zero just below it */
 }
 
 double moments_error(const struct moments *moments, enum output output)
@@ -46,7 +46,7 @@ double moments_correlation(const struct moments *moments, int first, int second)
     double errors = sqrt(moments_variance(moments, first) * moments_variance(moments, second));
     double correlation = errors == 0 ? 0 : moments->covariance[first][second] / errors;
     correlation = correlation > 1 ? 1 : correlation;
-    return correlation < -1 ? -1 : correlation;
+    return (correlation < -1 ? -1 : correlation) + 0.0; /* which turns -0 into 0 */
 }
 
 /* R C Rᵀ, where R turns the position and the velocity alike. */

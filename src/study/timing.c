@@ -67,7 +67,7 @@ static bool time_round(struct bench *bench, struct rounds *rounds, struct error 
     }
     rounds->seconds_each[rounds->count++] = seconds / (double)rounds->runs;
     rounds->spent += seconds;
-    return progress_report(&(struct progress){report, bench}, NULL, 0, 0, error);
+    return progress_report(bench->study->progress, "timing", bench->done, 1, error);
 }
 
 /* Slow methods get fewer rounds, spread evenly over the turns. */

@@ -340,6 +340,11 @@ int main(int argc, char **argv)
         cmocka_unit_test(it_agrees_with_the_plain_kernel),
         cmocka_unit_test(it_differs_from_the_baseline_only_by_rounding),
     };
+    struct error error;
+    if (argc > 1 && !kernel_find(argv[1], &error)) {
+        puts(error.message);
+        return 1;
+    }
     int failed = 0;
     for (const struct kernel *kernel = kernels; kernel < kernels + kernel_count; kernel++) {
         if (argc > 1 && strcmp(argv[1], kernel->name) != 0)

@@ -3,6 +3,7 @@
 #include "propagate/analytic.h"
 #include "propagate/derivatives.h"
 #include "propagate/deviation.h"
+#include "propagate/matrix.h"
 #include "stars.h"
 
 #include <gsl/gsl_eigen.h>
@@ -227,6 +228,25 @@ TEST(zero_errors_give_the_nominal_state_exactly)
     }
 }
 
+TEST(no_zero_is_negative_and_no_tiny_motion_overflows)
+{
+    for (int id = 1; id <= 40; id++) {
+        struct source source = simulated(id, id % 2 ? 0 : 0.1);
+        source.error[INPUT_PMRA] = source.error[INPUT_PMDEC] = 0;
+        source.error[INPUT_RA] = source.error[INPUT_DEC] = 0;
+        source.value[INPUT_PMRA] *= id % 4 ? 1 : 1e-160;
+        source.value[INPUT_PMDEC] *= id % 4 ? 1 : 0;
+        struct star star = prepared(source);
+        for (size_t m = 0; m < COUNT_OF(all_methods); m++) {
+            struct moments moments = in_frame(all_methods[m], &star, FRAME_EQUATORIAL);
+            for (int k = 0; k < OUTPUT_COUNT; k++)
+                assert_true(isfinite(moments.mean[k]) && !signbit(moments_error(&moments, k)));
+        }
+    }
+    struct moments moments = {.covariance = {{1, -0.0}, {-0.0, 1}}};
+    assert_false(signbit(moments_correlation(&moments, 0, 1)));
+}
+
 TEST(a_pole_gives_what_its_neighbourhood_does)
 {
     for (int sign = -1; sign <= 1; sign += 2) {
@@ -264,6 +284,22 @@ TEST(full_correlation_is_possible_but_contradiction_is_not)
     assert_int_equal(star_prepare(&source, 0, &star), DEFECT_CORRELATIONS);
 }
 
+TEST(singular_correlations_survive_their_rounding)
+{
+    /* Five inputs made of two deviates, of which parallax and pmra are all but the same mix. */
+    for (int id = 1; id <= 200; id++) {
+        struct source source = simulated(id, 0.05);
+        double angle[ASTROMETRIC_COUNT] = {id, 2 * id, 0, 0.01, 3 * id};
+        for (int i = 0; i < ASTROMETRIC_COUNT; i++)
+            for (int j = i + 1; j < ASTROMETRIC_COUNT; j++)
+                source.correlation[correlation_index(i, j)] = cos(angle[i] - angle[j]);
+        struct star star = prepared(source);
+        for (int i = 0; i < ASTROMETRIC_COUNT; i++)
+            for (int j = 0; j <= i; j++)
+                assert_near(dot6(star.factor[i], star.factor[j]), cos(angle[i] - angle[j]), 1e-9);
+    }
+}
+
 TEST(a_dominating_draw_is_flagged_and_ordinary_noise_is_not)
 {
     for (int id = 1; id <= 20; id++) {
@@ -287,8 +323,10 @@ int main(void)
         cmocka_unit_test(the_closed_forms_speed_meets_monte_carlo_down_to_five_errors),
         cmocka_unit_test(a_speed_near_zero_comes_from_mc4),
         cmocka_unit_test(zero_errors_give_the_nominal_state_exactly),
+        cmocka_unit_test(no_zero_is_negative_and_no_tiny_motion_overflows),
         cmocka_unit_test(a_pole_gives_what_its_neighbourhood_does),
         cmocka_unit_test(full_correlation_is_possible_but_contradiction_is_not),
+        cmocka_unit_test(singular_correlations_survive_their_rounding),
         cmocka_unit_test(a_dominating_draw_is_flagged_and_ordinary_noise_is_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -27,7 +27,9 @@ struct float_sums {
     floats row[TERM_COUNT][1 + TERM_SPEED];
 };
 
-/* The parts' generators take turns, since each waits for its own last result. */
+/* Box–Muller, in place: a pair of slots holds first a uniform and an angle's raw bits, then a
+ * radius and those bits, then two normals. The parts' generators take turns, since each has to wait
+ * for its own last result. */
 INLINE void draw_normals(struct generator stored[PARTS], int vectors, struct block *block)
 {
     struct generator generator[PARTS];
@@ -191,13 +193,14 @@ static void hand_on(const struct block *block, int count, const struct term_sink
     for (int n = 0; n < count; n++) {
         float term[TERM_COUNT];
         for (int i = 0; i < TERM_COUNT; i++)
+            /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): all were transformed */
             term[i] = block->term[n / WIDTH][i][n % WIDTH];
         if (!is_blank(block, n))
             sink->take(sink->context, term);
     }
 }
 
-static int least(int a, int b)
+static int smaller(int a, int b)
 {
     return a < b ? a : b;
 }
@@ -209,7 +212,7 @@ static void run_blocks(const struct lane_plan *plan, struct generator generator[
     struct block block;
     struct float_sums part = {0};
     for (int left = samples; left > 0; left -= BLOCK_SAMPLES) {
-        int count = least(left, BLOCK_SAMPLES);
+        int count = smaller(left, BLOCK_SAMPLES);
         int vectors = (count + LANE_COUNT - 1) / LANE_COUNT * PARTS;
         draw_normals(generator, vectors, &block);
         for (int n = count; n < vectors * WIDTH; n++)
@@ -236,7 +239,7 @@ static void draw(const struct lane_plan *plan, struct lane_generators *generator
             memcpy(&generator[part].word[i], &generators->word[i][part * WIDTH], sizeof(words));
 
     for (int left = count; left > 0; left -= SAMPLES_IN_FLOAT)
-        run_blocks(plan, generator, least(left, SAMPLES_IN_FLOAT), sink, sums);
+        run_blocks(plan, generator, smaller(left, SAMPLES_IN_FLOAT), sink, sums);
 
     for (size_t part = 0; part < PARTS; part++)
         for (int i = 0; i < GENERATOR_WORDS; i++)

@@ -30,8 +30,8 @@ struct lane_plan {
     float tilt_east, tilt_north;            /* of the radial velocity, by a position error */
     /* For |μ|, in the unit of TERM_SPEED: */
     float by_pmra[2], by_pmdec[2]; /* |μ|² as a polynomial in each offset, less its constant */
-    float motion, motion_squared;
-    float speed_by_parallax;
+    float motion, motion_squared;  /* |μ₀| and its square */
+    float speed_by_parallax;       /* f |μ₀| */
 };
 
 struct lane_generators {

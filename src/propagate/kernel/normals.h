@@ -1,10 +1,11 @@
 /* Normal deviates, a vector at a time: xoshiro128+ (Blackman & Vigna 2021), then Box–Muller. */
 #pragma once
 
+#include "propagate/kernel/lanes.h"
 #include "propagate/kernel/simd.h"
 
 struct generator {
-    words word[4];
+    words word[GENERATOR_WORDS];
 };
 
 INLINE words generator_next(struct generator *generator)

@@ -56,7 +56,7 @@ static void plan_star(const struct star *star, struct lane_plan *plan, struct te
     double pmdec_unit = length(star->error[INPUT_PMDEC], rv_mas_yr * dec_rad);
 
     plan->fraction = (float)f;
-    /* Just short of zero parallax, so that no rounding of u can reach it. */
+    /* Just short of zero parallax, so that no rounding of u can reach it; and finite at f = 0. */
     plan->redraw_below = (float)(-(1 - 0x1p-21) / fmax(f, 0.01));
     scale_row(star->factor[INPUT_PMRA], star->error[INPUT_PMRA] * per(pmra_unit), plan->pmra, 2);
     scale_row(star->factor[INPUT_PMDEC], star->error[INPUT_PMDEC] * per(pmdec_unit), plan->pmdec,
