@@ -23,6 +23,7 @@ library_parts += static_library(
 )
 
 # One copy of the inner loops for each instruction set; kernel.c picks among them at run time.
+# At -O3, gcc would pull apart the steps that lanes.c puts into one loop.
 instruction_sets = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
   instruction_sets += {
@@ -35,6 +36,7 @@ foreach name, flags : instruction_sets
     'lanes_' + name,
     'kernel/lanes.c',
     c_args: flags + ['-DLANE_CODE=lanes_' + name, '-ffp-contract=fast'],
+    override_options: ['optimization=2'],
     include_directories: library_include,
   )
 endforeach

@@ -1,11 +1,14 @@
 /* Samples go a block at a time through three passes: draw, transform, sum. A block stays in the
- * first-level cache. Each pass is a few short loops, which fit the registers and let the processor
- * work on several vectors at once. The build names this copy in LANE_CODE. */
+ * first-level cache. The loops are short enough to fit the registers, and for the processor to work
+ * on several vectors at once. The build names this copy in LANE_CODE. */
 #include "propagate/kernel/lanes.h"
 
 #include "propagate/kernel/normals.h"
 
 #include <string.h>
+
+/* A pass that is not inlined has all the registers to itself. */
+#define PASS static __attribute__((noinline))
 
 enum {
     NORMAL_COUNT = 6,
@@ -27,30 +30,51 @@ struct float_sums {
     floats row[TERM_COUNT][1 + TERM_SPEED];
 };
 
-/* Box–Muller, in place: a pair of slots holds first a uniform and an angle's raw bits, then a
- * radius and those bits, then two normals. The parts' generators take turns, since each has to wait
- * for its own last result. */
-INLINE void draw_normals(struct generator stored[PARTS], int vectors, struct block *block)
+/* Box–Muller takes three steps, in place. Each step works on slots `slot` and `slot + 1` of one
+ * sample for every lane. They hold first a uniform and an angle's raw bits, then a radius and those
+ * bits, then two normals. */
+INLINE void draw_bits(struct generator generator[PARTS], floats (*normal)[NORMAL_COUNT], int slot)
+{
+    UNROLLED
+    for (int part = 0; part < PARTS; part++) {
+        normal[part][slot] = uniform_of(generator_next(&generator[part]));
+        normal[part][slot + 1] = (floats)generator_next(&generator[part]);
+    }
+}
+
+INLINE void find_radii(floats (*normal)[NORMAL_COUNT], int slot)
+{
+    UNROLLED
+    for (int part = 0; part < PARTS; part++)
+        normal[part][slot] = radius_of(normal[part][slot]);
+}
+
+INLINE void turn_radii(floats (*normal)[NORMAL_COUNT], int slot)
+{
+    UNROLLED
+    for (int part = 0; part < PARTS; part++) {
+        floats *pair = &normal[part][slot];
+        turn_radius(pair[0], (words)pair[1], &pair[0], &pair[1]);
+    }
+}
+
+/* One loop holds all three steps, each on the samples that the step before had last time round. The
+ * processor then has polynomials to work on while a generator waits for its own last result. */
+PASS void draw_normals(struct generator stored[PARTS], int vectors, struct block *block)
 {
     struct generator generator[PARTS];
     memcpy(generator, stored, sizeof generator);
-    for (int v = 0; v < vectors; v += PARTS) {
-        for (int i = 0; i < NORMAL_COUNT; i += 2) {
-            UNROLLED
-            for (int part = 0; part < PARTS; part++) {
-                floats *pair = &block->normal[v + part][i];
-                pair[0] = uniform_of(generator_next(&generator[part]));
-                pair[1] = (floats)generator_next(&generator[part]);
-            }
+    for (long v = 0; v < vectors + 2 * PARTS; v += PARTS) {
+        for (int slot = 0; slot < NORMAL_COUNT; slot += 2) {
+            if (v < vectors)
+                draw_bits(generator, &block->normal[v], slot);
+            if (v > 0 && v <= vectors)
+                find_radii(&block->normal[v - PARTS], slot);
+            if (v > PARTS)
+                turn_radii(&block->normal[v - PARTS - PARTS], slot);
         }
     }
     memcpy(stored, generator, sizeof generator);
-
-    floats(*pair)[2] = (floats(*)[2])block->normal;
-    for (int i = 0; i < vectors * NORMAL_COUNT / 2; i++)
-        pair[i][0] = radius_of(pair[i][0]);
-    for (int i = 0; i < vectors * NORMAL_COUNT / 2; i++)
-        turn_radius(pair[i][0], (words)pair[i][1], &pair[i][0], &pair[i][1]);
 }
 
 /* A sample whose deviates are all zero has zero terms, and so adds nothing to any sum. */
@@ -104,8 +128,8 @@ INLINE floats motion_offset(const struct lane_plan *plan, floats squares)
 }
 
 /* Returns the lowest deviate that a parallax got. */
-INLINE float transform(const struct lane_plan *restrict plan, int vectors,
-                       struct block *restrict block)
+PASS float transform(const struct lane_plan *restrict plan, int vectors,
+                     struct block *restrict block)
 {
     floats lowest = {0}, over_u[BLOCK_VECTORS], squares[BLOCK_VECTORS];
     for (int v = 0; v < vectors; v++) {
@@ -167,7 +191,8 @@ INLINE void sum_rows(const struct block *restrict block, int vectors, int first,
     }
 }
 
-INLINE void sum_block(const struct block *block, int vectors, struct float_sums *sums)
+PASS void sum_block(const struct block *restrict block, int vectors,
+                    struct float_sums *restrict sums)
 {
 #if SIMD_REGISTERS >= 32
     sum_rows(block, vectors, TERM_DISTANCE, TERM_DEC, sums);
