@@ -109,6 +109,51 @@ TEST(a_second_row_of_units_must_be_the_same)
     assert_read(read_text(HEADER ROW(1) "wait,a,second\n"), 1, "text and no numbers");
 }
 
+TEST(units_that_a_joined_file_lacks_are_not_assumed_in_silence)
+{
+    const char *note = "assumed that the first units also hold";
+    assert_read(read_text(HEADER UNITS("arcsec") ROW(1) HEADER ROW(2)), 2, note);
+    assert_read(read_text("#" HEADER "#" UNITS("arcsec") ROW(1) "#" HEADER ROW(2)), 2, note);
+    assert_null(strstr(read_text(HEADER ROW(1) HEADER ROW(2)).said, note));
+    assert_null(
+        strstr(read_text(HEADER UNITS("mas") ROW(1) HEADER UNITS("mas") ROW(2)).said, note));
+    assert_null(
+        strstr(read_text(HEADER UNITS("mas") ROW(1) HEADER "#" UNITS("mas") ROW(2)).said, note));
+}
+
+TEST(a_blank_cell_in_aligned_text_shifts_no_value)
+{
+    const char *flush_right =
+        "   name    ra    dec parallax parallax_error pmra pmra_error pmdec pmdec_error    RV\n"
+        "HD 1234  10.5  20.25      4.5          0.125  3.5       0.25   7.5       0.375      \n"
+        "  α 123  10.5  20.25      4.5          0.125            0.25   7.5       0.375    12\n"
+        "      b  10.5 -20.25      4.5          0.125  3.5       0.25  -7.5       0.375    12\n";
+    struct reading reading = read_text(flush_right);
+    assert_read(reading, 1, "2 with a blank cell that shifts the others");
+    assert_near(reading.sources[0].value[INPUT_RA], 10.5, 0);
+    assert_read(
+        read_text(
+            "name    ra    dec    parallax parallax_error pmra pmra_error pmdec pmdec_error RV\n"
+            "HD 12   10.5  20.25  4.5      0.125          3.5  0.25       7.5   0.375\n"
+            "b       10.5  20.25  4.5      0.125          3.5  0.25       7.5   0.375       1\n"),
+        1, "1 with a blank cell that shifts the others");
+}
+
+TEST(padding_that_ignores_the_names_is_no_blank_cell)
+{
+    const double values[] = {10.5, -20.25, 4.5, 0.125, 3.5, 0.25, -7.5, 0.375};
+    for (int width = -24; width <= 24; width++) {
+        struct text text = {0};
+        text_append(&text, "# ra dec parallax parallax_error pmra pmra_error pmdec pmdec_error\n");
+        for (size_t i = 0; i < sizeof values / sizeof *values; i++)
+            text_printf(&text, "%*g ", width, values[i]);
+        text_append(&text, "\n");
+        struct reading reading = read_built(&text, 64);
+        assert_read(reading, 1, "");
+        assert_usual_values(&reading.sources[0]);
+    }
+}
+
 TEST(rows_sorted_above_the_header_are_counted)
 {
     assert_read(read_text(ROW(1) ROW(2) HEADER ROW(3)), 1, "rows above the header, skipped: 2");
@@ -268,6 +313,9 @@ int main(void)
         cmocka_unit_test(other_files_are_named_for_what_they_are),
         cmocka_unit_test(a_second_header_must_be_the_same),
         cmocka_unit_test(a_second_row_of_units_must_be_the_same),
+        cmocka_unit_test(units_that_a_joined_file_lacks_are_not_assumed_in_silence),
+        cmocka_unit_test(a_blank_cell_in_aligned_text_shifts_no_value),
+        cmocka_unit_test(padding_that_ignores_the_names_is_no_blank_cell),
         cmocka_unit_test(rows_sorted_above_the_header_are_counted),
         cmocka_unit_test(a_delimiter_may_end_the_rows_or_the_header),
         cmocka_unit_test(a_header_that_lacks_the_index_shifts_no_column),

@@ -7,6 +7,7 @@ library_sources += files(
   'bytes/stream.c',
   'columns.c',
   'formats.c',
+  'formats/alignment.c',
   'formats/binary.c',
   'formats/delimited.c',
   'formats/delimited_header.c',

@@ -5,8 +5,14 @@
 #include "table/read/source_reader.h"
 #include "table/read/value.h"
 
+/* Characters of a line, from `start` to before `end`. */
+struct span {
+    size_t start, end;
+};
+
 struct column {
     struct text name, unit;
+    struct span name_span;  /* in delimited text */
     bool is_text;           /* declared so: its digits are not a number */
     const char *unreadable; /* what it holds if not one value a row, such as "arrays"; or NULL */
     bool wanted;            /* a format need not decode the others */

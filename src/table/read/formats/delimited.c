@@ -1,6 +1,7 @@
 /* The rows of delimited text. */
 #include "table/read/formats/delimited.h"
 
+#include "table/read/formats/alignment.h"
 #include "table/read/read_limits.h"
 
 #include <inttypes.h>
@@ -50,6 +51,17 @@ static bool starts_second_table(const struct table *table, size_t count, bool is
            !row_repeats_units(table, count);
 }
 
+/* Whether the row is the names or the units again. */
+static bool follow_repeats(struct table *table, size_t count)
+{
+    struct delimited *text = table->state;
+    bool is_header = row_repeats_header(table, count);
+    if (!is_header && !row_repeats_units(table, count))
+        return false;
+    text->awaits_units = is_header && text->has_unit_row;
+    return true;
+}
+
 enum comment_kind comment_kind(struct table *table, size_t length)
 {
     const struct delimited *text = table->state;
@@ -79,6 +91,8 @@ static enum step read_comment(struct table *table, struct error *error)
         text->commented_rows++;
     else if (count == text->width && starts_second_table(table, count, true))
         return refuse_second_table(error);
+    else
+        follow_repeats(table, count);
     return skip_line(table, error);
 }
 
@@ -120,8 +134,7 @@ static bool split_next(struct table *table, struct split *split, struct error *e
 
 static enum step read_wordy_row(struct table *table, size_t count, struct error *error)
 {
-    if (row_is_empty_or_rule(table, count) || row_repeats_header(table, count) ||
-        row_repeats_units(table, count))
+    if (row_is_empty_or_rule(table, count) || follow_repeats(table, count))
         return STEP_AGAIN;
     if (starts_second_table(table, count, false))
         return refuse_second_table(error);
@@ -164,6 +177,7 @@ static enum step read_row(struct table *table, struct error *error)
         table_reject(table, "with a misplaced quote");
         return skip_line(table, error);
     }
+    const char *line = table->stream->at;
     table->stream->at += split.length;
     text->lines_read += 1 + (int64_t)split.inner_lines;
 
@@ -172,6 +186,16 @@ static enum step read_row(struct table *table, struct error *error)
         return STEP_FAILED;
     if (!row_has_number(table, split.count))
         return read_wordy_row(table, split.count, error);
+    if (text->delimiter == ' ' && split.count == table->column_count &&
+        alignment_is_shifted(table, line)) {
+        table_reject(table, "with a blank cell that shifts the others; write - in it");
+        return STEP_AGAIN;
+    }
+    if (text->awaits_units) {
+        table_note(table, "assumed that the first units also hold where the header comes again "
+                          "without any; if not, load each part by itself");
+        text->awaits_units = false;
+    }
     return check_width(table, split.count, error);
 }
 

@@ -19,6 +19,7 @@ struct delimited {
     char delimiter;
     size_t width; /* fields in a row: the header's, give or take empty ones at the end */
     bool has_unit_row;
+    bool awaits_units;      /* the header has come again, and so far not its units */
     bool header_is_guessed; /* good only for saying which columns are missing */
     int64_t commented_rows, rows_above_header;
 };

@@ -1,4 +1,5 @@
 /* Finds the header of delimited text, and how the text is written. */
+#include "table/read/formats/alignment.h"
 #include "table/read/formats/delimited.h"
 #include "table/read/read_limits.h"
 
@@ -79,6 +80,7 @@ static bool adopt_header(struct table *table, struct top_line line, char delimit
     for (size_t i = 0; i < text->width; i++)
         if (!table_add_column(table, table->values[i], error))
             return false;
+    alignment_learn(table, table->stream->at);
     return true;
 }
 
