@@ -29,7 +29,9 @@ static void bind_key(sqlite3_stmt *statement, const struct job *job, const struc
     sqlite3_bind_int64(statement, 1, star->id);
     sqlite3_bind_int64(statement, 2, job->method.samples);
     sqlite3_bind_int64(statement, 3, (int64_t)job->seed);
-    sqlite3_bind_text(statement, 4, kernel->name, -1, SQLITE_STATIC);
+    /* Under the kernel that draws this star, whichever was asked for. */
+    sqlite3_bind_text(statement, 4, kernel_is_vector(kernel, star) ? kernel->name : "plain", -1,
+                      SQLITE_STATIC);
     sqlite3_bind_int(statement, 5, MONTE_CARLO_VERSION);
     sqlite3_bind_blob(statement, 6, inputs, sizeof(double[INPUT_NUMBERS]), SQLITE_STATIC);
 }

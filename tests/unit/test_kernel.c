@@ -300,6 +300,24 @@ static void it_differs_from_the_baseline_only_by_rounding(void **state)
     }
 }
 
+/* About zero, and with equal errors, |μ| has Rayleigh's distribution. */
+static void vt_is_right_however_small_the_motion(void **state)
+{
+    const struct kernel *kernel = kernel_of(state);
+    for (int digits = 1; digits <= 41; digits += 4) {
+        struct source source = {
+            .value = {[INPUT_RA] = 10, [INPUT_DEC] = 20, [INPUT_PARALLAX] = 2, [INPUT_RV] = 30},
+            .error = {[INPUT_RA] = 0.1, [INPUT_DEC] = 0.1, [INPUT_RV] = 1},
+        };
+        source.error[INPUT_PMRA] = source.error[INPUT_PMDEC] = pow(10, -digits);
+        struct star star = prepared(source);
+        struct moments moments = local_moments("mc4", &star, kernel);
+        double scale = 4.74047 * pow(10, -digits) / 2, error = scale * sqrt(2 - M_PI / 2);
+        assert_near(moments.mean[OUTPUT_VT], scale * sqrt(M_PI / 2), 5 * error / sqrt(1e4));
+        assert_near(moments_error(&moments, OUTPUT_VT), error, 5 * error * sqrt(2.245 / 4e4));
+    }
+}
+
 static void threads_and_order_change_no_bit(void **state)
 {
     enum { JOBS = 6 };
@@ -334,6 +352,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(means_scatter_as_one_over_root_n),
         cmocka_unit_test(errors_scatter_as_one_over_root_two_n),
         cmocka_unit_test(stars_seeds_and_counts_share_no_draws),
+        cmocka_unit_test(vt_is_right_however_small_the_motion),
         cmocka_unit_test(threads_and_order_change_no_bit),
         /* From here on, for vector kernels; and the last, for those that are not the baseline. */
         cmocka_unit_test(normals_are_box_mullers_out_to_the_last_bit),

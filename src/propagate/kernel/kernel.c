@@ -55,6 +55,16 @@ const struct kernel *kernel_find(const char *name, struct error *error)
     return NULL;
 }
 
+/* vt shares its floats with the tilt of the radial velocity, beside which such a motion underflows.
+ */
+static bool has_vanishing_motion(const struct star *star)
+{
+    const double least_mas_yr = 1e-9;
+    double size = fabs(star->value[INPUT_PMRA]) + fabs(star->value[INPUT_PMDEC]) +
+                  star->error[INPUT_PMRA] + star->error[INPUT_PMDEC];
+    return size > 0 && size < least_mas_yr;
+}
+
 /* The vector code is of first order in the position errors, which holds to an arcsecond. Its
  * floats suit offsets from the nominal distance, which mean little at a huge parallax fraction. */
 bool kernel_is_vector(const struct kernel *kernel, const struct star *star)
@@ -62,7 +72,7 @@ bool kernel_is_vector(const struct kernel *kernel, const struct star *star)
     const double arcsecond_mas = 1000;
     return kernel->lanes && star->error[INPUT_DEC] <= arcsecond_mas &&
            star->error[INPUT_RA] * fmax(1, fabs(star->twist)) <= arcsecond_mas &&
-           star_fraction(star) <= 100;
+           star_fraction(star) <= 100 && !has_vanishing_motion(star);
 }
 
 void kernel_run(const struct kernel *kernel, const struct chunk *chunk, struct sums *sums)
