@@ -131,6 +131,11 @@ TEST(a_blank_cell_in_aligned_text_shifts_no_value)
     struct reading reading = read_text(flush_right);
     assert_read(reading, 1, "2 with a blank cell that shifts the others");
     assert_near(reading.sources[0].value[INPUT_RA], 10.5, 0);
+    assert_read(reading, 1, "write - in it, and quote texts with spaces (lines 2, 3)");
+    reading = read_text("name ra dec parallax parallax_error pmra pmra_error pmdec pmdec_error RV\n"
+                        "\"HD 1234\" 10.5 -20.25 4.5 0.125 3.5 0.25 -7.5 0.375 -\n");
+    assert_read(reading, 1, "");
+    assert_usual_values(&reading.sources[0]);
     assert_read(
         read_text(
             "name    ra    dec    parallax parallax_error pmra pmra_error pmdec pmdec_error RV\n"

@@ -188,7 +188,8 @@ static enum step read_row(struct table *table, struct error *error)
         return read_wordy_row(table, split.count, error);
     if (text->delimiter == ' ' && split.count == table->column_count &&
         alignment_is_shifted(table, line)) {
-        table_reject(table, "with a blank cell that shifts the others; write - in it");
+        table_reject(table, "with a blank cell that shifts the others; write - in it, and "
+                            "quote texts with spaces");
         return STEP_AGAIN;
     }
     if (text->awaits_units) {
