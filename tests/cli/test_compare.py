@@ -151,6 +151,13 @@ def test_the_cache_answers_only_for_the_same_inputs(app):
     assert mc5() == seen[-1] and mc5("--frame", "galactic")[1] == 5
 
 
+def test_a_result_is_cached_under_the_kernel_that_drew_it(app):
+    load_stars(app, {"pmra": 0, "pmdec": 0, "pmra_error": 1e-25, "pmdec_error": 1e-25})
+    for kernel in ("baseline", "plain"):
+        app.run("propagate", "--methods", "mc5", "--kernel", kernel)
+        assert app.rows("sql", "select kernel from monte_carlo") == [{"kernel": "plain"}]
+
+
 def test_ctrl_c_keeps_finished_results(app):
     app.run("samples")
     with app.start(
