@@ -70,7 +70,7 @@ static int take_row(const char **text, size_t most)
     if (length > most) {
         const char *space = memrchr(row, ' ', most + 1);
         length = space ? (size_t)(space - row) : most;
-        while (length > 1 && (row[length] & 0xc0) == 0x80)
+        while (length > 1 && utf8_is_continuation(row[length]))
             length--;
     }
     *text += length + (row[length] == ' ' || row[length] == '\n');

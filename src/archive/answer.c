@@ -122,7 +122,7 @@ static void set_words(struct answer *answer, const char *string, bool has_tags)
     text_append_printable(&printable, text_string(&line), false);
     size_t kept = sizeof answer->words - sizeof "...";
     bool cut = printable.length > kept;
-    while (cut && (printable.bytes[kept] & 0xc0) == 0x80) /* not within a character */
+    while (cut && utf8_is_continuation(printable.bytes[kept]))
         kept--;
     snprintf(answer->words, sizeof answer->words, "%.*s%s", (int)kept, text_string(&printable),
              cut ? "..." : "");

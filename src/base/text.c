@@ -88,7 +88,7 @@ size_t utf8_decode(const char *string, unsigned *code_point)
     size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
     unsigned value = bytes[0] & (0x7fU >> length);
     for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xc0) != 0x80)
+        if (!utf8_is_continuation(string[i]))
             return 0;
         value = value << 6 | (bytes[i] & 0x3f);
     }

@@ -39,5 +39,11 @@ void text_append_printable(struct text *text, const char *string, bool keep_newl
 void text_truncate(struct text *text, size_t length);
 void text_free(struct text *text);
 
+/* Whether the byte lies within a UTF-8 character, after its first. */
+static inline bool utf8_is_continuation(char byte)
+{
+    return (byte & 0xc0) == 0x80;
+}
+
 /* Bytes in the valid UTF-8 character that starts `string`, or 0. Stores its code point. */
 size_t utf8_decode(const char *string, unsigned *code_point);

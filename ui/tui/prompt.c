@@ -50,15 +50,10 @@ void prompt_close(struct tui *tui)
     *prompt = (struct prompt){0};
 }
 
-static bool is_continuation(char byte)
-{
-    return (byte & 0xc0) == 0x80;
-}
-
 static size_t last_character(const struct text *text)
 {
     size_t at = text->length;
-    while (at && is_continuation(text->bytes[--at]))
+    while (at && utf8_is_continuation(text->bytes[--at]))
         continue;
     return at;
 }
@@ -116,7 +111,7 @@ static void apply_completions(struct prompt *prompt, const struct completions *f
     size_t shared = 0, start = found->start - strlen(prompt->question.prefix);
     while (first[shared] && first[shared] == last[shared])
         shared++;
-    while (shared && is_continuation(first[shared]))
+    while (shared && utf8_is_continuation(first[shared]))
         shared--;
     if (start + shared >= prompt->before.length) {
         text_truncate(&prompt->before, start);
@@ -220,7 +215,7 @@ void prompt_draw(const struct prompt *prompt, struct box line, struct box above)
     const char *shown = text_string(&prompt->before);
     if (prose_width(shown) >= line.width)
         put(&line, ink(INK_FAINT), "%s", glyph("…", "<"));
-    while (*shown && (prose_width(shown) >= line.width || is_continuation(*shown)))
+    while (*shown && (prose_width(shown) >= line.width || utf8_is_continuation(*shown)))
         shown++;
     put(&line, ink(INK_PLAIN), "%s", shown);
     int cursor = line.left;

@@ -55,8 +55,7 @@ const struct kernel *kernel_find(const char *name, struct error *error)
     return NULL;
 }
 
-/* vt shares its floats with the tilt of the radial velocity, beside which such a motion underflows.
- */
+/* vt shares its floats with the radial velocity's tilt, beside which such a motion underflows. */
 static bool has_vanishing_motion(const struct star *star)
 {
     const double least_mas_yr = 1e-9;

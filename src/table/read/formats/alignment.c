@@ -9,7 +9,7 @@ struct ruler {
 static size_t measure_to(struct ruler *ruler, const char *place)
 {
     for (; ruler->at < place; ruler->at++)
-        ruler->characters += ((unsigned char)*ruler->at & 0xC0) != 0x80;
+        ruler->characters += !utf8_is_continuation(*ruler->at);
     return ruler->characters;
 }
 
