@@ -1,6 +1,6 @@
 #include "plots/axis.h"
 #include "plots/figures.h"
-#include "study/contours.h"
+#include "study/figures/contours.h"
 
 #include <gsl/gsl_randist.h>
 

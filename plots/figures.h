@@ -3,10 +3,10 @@
 
 #include "plots/figure.h"
 #include "store/run.h"
-#include "study/convergence.h"
-#include "study/density.h"
+#include "study/compare/timing.h"
 #include "study/draws.h"
-#include "study/timing.h"
+#include "study/figures/convergence.h"
+#include "study/figures/density.h"
 
 /* In place of one quantity. */
 enum { PANELS_ALL = -1 };

@@ -1,12 +1,13 @@
 # Each folder adds its files and the libraries that it needs.
 library_sources = []
 library_parts = []
-library_dependencies = [cc.find_library('m'), dependency('openmp'), dependency('gsl')]
+library_dependencies = [cc.find_library('m'), dependency('openmp'), dependency('threads'), dependency('gsl')]
 library_include = include_directories('.')
 
 subdir('base')
 subdir('astro')
 subdir('propagate')
+subdir('dynamics')
 subdir('table')
 subdir('store')
 subdir('study')

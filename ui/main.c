@@ -1,7 +1,7 @@
-#include "ui/command.h"
-#include "ui/complete.h"
+#include "ui/help/complete.h"
 #include "ui/repl/repl.h"
-#include "ui/script.h"
+#include "ui/session/command.h"
+#include "ui/session/script.h"
 
 #include <fcntl.h>
 #include <gsl/gsl_errno.h>

@@ -18,6 +18,20 @@ const struct flag_meaning flag_meanings[FLAG_COUNT] = {
     {"dominated", "one draw, near zero parallax, dominates a Monte Carlo variance"},
     {"out_of_range", "the parallax fraction is too large for a method: no result"},
     {"large_fraction", "parallax fraction of 0.2 or more: no mean or error is reliable"},
+    {"assumed_error", "an error was not measured, but assumed with --assume"},
+    {"external_rv", "the radial velocity is not Gaia's"},
+    {"unreliable", "the catalogue marks the astrometry as unreliable"},
+    {"no_inflation", "not covered by the inflation correction: parallax error unchanged"},
+    {"no_rv_bias", "not covered by the rv-bias correction: radial velocity unchanged"},
+    {"no_rv_errors", "not covered by the rv-errors correction: its error unchanged"},
+    {"ignores_prior", "the method expands about 1/parallax, and ignores the prior"},
+    {"mostly_prior", "the distance comes more from the prior than from the parallax"},
+    {"not_covered", "a method has no formula for an axis: left empty"},
+    {"unresolved_orbit", "an orbit could not be integrated accurately"},
+    {"unbound", "some or all orbits are unbound: apo and zmax depend on orbit-time"},
+    {"not_reached", "some or all encounters lie beyond orbit-time: its end is used"},
+    {"assumed_rv", "no radial velocity: taken as 0 +/- 30 km/s for the perspective"},
+    {"assumed_epoch", "no ref_epoch: taken as that of the release"},
 };
 
 struct flags_text flags_spell(unsigned flags)

@@ -1,7 +1,7 @@
 /* What a user should know about one source's result. The bits combine. */
 #pragma once
 
-/* Cached results store FLAG_DOMINATED: add to the end only. */
+/* Cached results store these bits: add to the end only. */
 enum flag {
     FLAG_SIMULATED = 1 << 0,
     FLAG_NO_RADIAL_VELOCITY = 1 << 1,
@@ -18,9 +18,23 @@ enum flag {
     FLAG_DOMINATED = 1 << 12,
     FLAG_OUT_OF_RANGE = 1 << 13,
     FLAG_LARGE_FRACTION = 1 << 14,
+    FLAG_ASSUMED_ERROR = 1 << 15,
+    FLAG_EXTERNAL_RV = 1 << 16,
+    FLAG_UNRELIABLE = 1 << 17,
+    FLAG_NO_INFLATION = 1 << 18,
+    FLAG_NO_RV_BIAS = 1 << 19,
+    FLAG_NO_RV_ERRORS = 1 << 20,
+    FLAG_IGNORES_PRIOR = 1 << 21,
+    FLAG_MOSTLY_PRIOR = 1 << 22,
+    FLAG_NOT_COVERED = 1 << 23,
+    FLAG_UNRESOLVED_ORBIT = 1 << 24,
+    FLAG_UNBOUND = 1 << 25,
+    FLAG_NOT_REACHED = 1 << 26,
+    FLAG_ASSUMED_RV = 1 << 27,
+    FLAG_ASSUMED_EPOCH = 1 << 28,
 };
 
-enum { FLAG_COUNT = 15, FLAGS_TEXT_SIZE = 200 };
+enum { FLAG_COUNT = 29, FLAGS_TEXT_SIZE = 448 };
 
 /* The customary limit for a well-behaved single star (Lindegren 2018, GAIA-C3-TN-LU-LL-124). */
 #define RUWE_LIMIT 1.4

@@ -17,6 +17,18 @@ const char *const defect_names[DEFECT_COUNT] = {
     [DEFECT_CORRELATIONS] = "an impossible correlation matrix",
 };
 
+const char *const defect_words[DEFECT_COUNT] = {
+    [DEFECT_NONE] = "",
+    [DEFECT_NO_POSITION] = "no_position",
+    [DEFECT_DECLINATION] = "bad_declination",
+    [DEFECT_NO_PARALLAX] = "no_parallax",
+    [DEFECT_NO_PARALLAX_ERROR] = "no_parallax_error",
+    [DEFECT_PARALLAX_NOT_POSITIVE] = "parallax_not_positive",
+    [DEFECT_NEGATIVE_ERROR] = "negative_error",
+    [DEFECT_ABSURD_VALUE] = "absurd_value",
+    [DEFECT_CORRELATIONS] = "bad_correlations",
+};
+
 const char *const input_names[INPUT_COUNT] = {"ra",   "dec",   "parallax",
                                               "pmra", "pmdec", "radial_velocity"};
 const char *const input_error_units[INPUT_COUNT] = {"mas",    "mas",    "mas",
@@ -107,13 +119,18 @@ static void correct(const struct source *source, unsigned corrections, struct st
     }
     struct bias bias = star->bias = bias_find(source, &star->triad, corrections);
 
-    if (!isnan(bias.plane_mas))
+    star->applied = 0;
+    if (!isnan(bias.plane_mas)) {
         star->value[INPUT_PARALLAX] -= bias.plane_mas;
-    else if (!isnan(bias.zeropoint_mas))
+        star->applied |= CORRECT_PLANE;
+    } else if (!isnan(bias.zeropoint_mas)) {
         star->value[INPUT_PARALLAX] -= bias.zeropoint_mas;
+        star->applied |= CORRECT_ZEROPOINT;
+    }
     if (!isnan(bias.pmra_mas_yr) && !(star->flags & FLAG_NO_PROPER_MOTION)) {
         star->value[INPUT_PMRA] -= bias.pmra_mas_yr;
         star->value[INPUT_PMDEC] -= bias.pmdec_mas_yr;
+        star->applied |= CORRECT_SPIN;
     }
 
     if ((corrections & CORRECT_ZEROPOINT) && isnan(bias.zeropoint_mas))

@@ -21,6 +21,9 @@ enum defect {
 
 extern const char *const defect_names[DEFECT_COUNT];
 
+/* The same as single words, which stand among the flags of a source that has no result. */
+extern const char *const defect_words[DEFECT_COUNT];
+
 /* The inputs' names in the archive, and the units of their errors. */
 extern const char *const input_names[INPUT_COUNT];
 extern const char *const input_error_units[INPUT_COUNT];
@@ -29,6 +32,7 @@ extern const char *const input_error_units[INPUT_COUNT];
 struct star {
     int64_t id;
     unsigned flags;
+    unsigned applied;          /* the corrections that it really got */
     double value[INPUT_COUNT]; /* corrected: deg, deg, mas, mas/yr, mas/yr, km/s */
     double error[INPUT_COUNT]; /* mas (of α cos δ), mas, mas, mas/yr, mas/yr, km/s */
     double correlation[INPUT_COUNT][INPUT_COUNT];

@@ -4,7 +4,9 @@ library_sources += files(
   'list.c',
   'number.c',
   'output_file.c',
+  'parallel.c',
   'random.c',
+  'system.c',
   'tally.c',
   'text.c',
 )

@@ -2,6 +2,8 @@
  * fixed order and progress is reported. */
 #include "propagate/jobs.h"
 
+#include "base/parallel.h"
+
 #include <stdlib.h>
 
 enum {
@@ -56,10 +58,18 @@ static size_t fill_wave(struct queue *queue, const struct workers *workers, stru
     return count;
 }
 
-static void run_piece(struct piece *piece, const struct kernel *kernel)
+struct wave {
+    struct piece *pieces;
+    const struct kernel *kernel;
+};
+
+static void run_piece(void *context, size_t item, int worker)
 {
+    (void)worker;
+    const struct wave *wave = context;
+    struct piece *piece = &wave->pieces[item];
     struct job *job = piece->job;
-    struct sampler sampler = {kernel, job->seed};
+    struct sampler sampler = {wave->kernel, job->seed};
     if (job->method.analytic)
         method_propagate(job->method, job->star, &sampler, &job->moments);
     else
@@ -99,9 +109,8 @@ bool jobs_run(struct job *jobs, size_t count, const struct workers *workers,
     bool going = true;
     for (size_t filled; going && (filled = fill_wave(&queue, workers, pieces, capacity));) {
         /* Waking threads would cost more than a little work does. */
-#pragma omp parallel for schedule(dynamic) num_threads(workers->threads) if (cost > 1e6)
-        for (size_t i = 0; i < filled; i++)
-            run_piece(&pieces[i], workers->kernel);
+        parallel_for(filled, cost > 1e6 ? workers->threads : 1, run_piece,
+                     &(struct wave){pieces, workers->kernel});
         for (size_t i = 0; i < filled; i++) {
             gather_piece(&pieces[i], &total);
             done += piece_cost(&pieces[i]);

@@ -3,6 +3,64 @@
 #include "base/number.h"
 #include "store/dataset.h"
 
+#include <stdio.h>
+
+void applied_add(struct applied *applied, const struct star *star)
+{
+    applied->stars++;
+    applied->simulated += (star->flags & FLAG_SIMULATED) != 0;
+    for (unsigned bits = star->applied; bits; bits &= bits - 1)
+        applied->counts[__builtin_ctz(bits)]++;
+}
+
+void applied_merge(struct applied *applied, const struct applied *more)
+{
+    applied->stars += more->stars;
+    applied->simulated += more->simulated;
+    for (int i = 0; i < CORRECTION_COUNT; i++)
+        applied->counts[i] += more->counts[i];
+}
+
+static struct applied_text finish_text(struct text *text)
+{
+    struct applied_text result;
+    snprintf(result.text, sizeof result.text, "%s", text->length ? text_string(text) : "none");
+    text_free(text);
+    return result;
+}
+
+struct applied_text applied_describe(const struct applied *applied, unsigned asked)
+{
+    if (applied->stars && applied->simulated == applied->stars)
+        return (struct applied_text){"none (simulated stars need none)"};
+    struct text text = {0};
+    for (int i = 0; i < CORRECTION_COUNT; i++) {
+        if (!(asked & (1U << i)))
+            continue;
+        text_append_item(&text, ", ", correction_names[i]);
+        if (applied->stars > 1 && applied->counts[i] == applied->stars)
+            text_printf(&text, " (all %s stars)", number_grouped(applied->stars).text);
+        else
+            text_printf(&text, " (%s of %s)", number_grouped(applied->counts[i]).text,
+                        number_counted(applied->stars, "star").text);
+    }
+    return finish_text(&text);
+}
+
+struct applied_text applied_describe_star(const struct star *star, unsigned asked)
+{
+    if (star->flags & FLAG_SIMULATED)
+        return (struct applied_text){"none (simulated stars need none)"};
+    unsigned missed = asked & ~star->applied;
+    if (star->applied & CORRECT_PLANE) /* which takes the zero point's place */
+        missed &= ~(unsigned)CORRECT_ZEROPOINT;
+    struct text text = {0};
+    text_append(&text, corrections_spell(star->applied));
+    if (missed)
+        text_printf(&text, " (not applied: %s)", corrections_spell(missed));
+    return finish_text(&text);
+}
+
 void census_add_source(struct census *census, const struct source *source, enum defect defect)
 {
     census->defects[defect]++;

@@ -4,8 +4,30 @@
 #include "astro/star.h"
 #include "base/text.h"
 
+/* How many stars really got each correction. Start from {0}. */
+struct applied {
+    int64_t stars, simulated;
+    int64_t counts[CORRECTION_COUNT]; /* entry i is for bit i */
+};
+
+void applied_add(struct applied *applied, const struct star *star);
+
+void applied_merge(struct applied *applied, const struct applied *more);
+
+struct applied_text {
+    char text[320];
+};
+
+/* What became of the corrections that were `asked` for, to follow the word "corrections" in a
+ * caption or header: "none", "zeropoint (0 of 8,581 stars), spin (all 8,581 stars)". */
+struct applied_text applied_describe(const struct applied *applied, unsigned asked);
+
+/* The same for one star: "spin (not applied: zeropoint)". */
+struct applied_text applied_describe_star(const struct star *star, unsigned asked);
+
 /* Start from {0}. */
 struct census {
+    struct applied applied;        /* of the usable sources; study_scan() counts these */
     int64_t defects[DEFECT_COUNT]; /* [DEFECT_NONE] counts the usable sources */
     int64_t flags[FLAG_COUNT];
     unsigned releases; /* as in struct dataset */

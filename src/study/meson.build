@@ -1,21 +1,14 @@
 library_sources += files(
   'batch.c',
-  'budget.c',
-  'catalog.c',
-  'catalog_row.c',
   'census.c',
-  'claims.c',
-  'compare.c',
-  'contours.c',
-  'convergence.c',
-  'density.c',
   'draws.c',
-  'ingest.c',
-  'listing.c',
-  'pick.c',
-  'source_stream.c',
-  'source_table.c',
   'study.c',
-  'subject.c',
-  'timing.c',
 )
+
+subdir('browse')
+subdir('catalog')
+subdir('compare')
+subdir('figures')
+subdir('samples')
+subdir('star')
+subdir('dynamics')

@@ -20,6 +20,8 @@ bool study_scan(const struct study *study, source_visitor *visit, void *context,
         struct star star;
         enum defect defect = study_prepare(study, &row.source, &star);
         census_add_source(census, &row.source, defect);
+        if (!defect)
+            applied_add(&census->applied, &star);
         if (!visit(context, &row, defect ? NULL : &star, error) ||
             (met % 8192 == 0 &&
              !progress_report(study->progress, "reading the sample", (double)row.place,

@@ -1,7 +1,7 @@
 /* Parses and completes any bytes as a command line. No command is run. */
-#include "ui/command.h"
-#include "ui/complete.h"
-#include "ui/prose.h"
+#include "ui/help/complete.h"
+#include "ui/output/prose.h"
+#include "ui/session/command.h"
 
 #include <stdlib.h>
 #include <string.h>

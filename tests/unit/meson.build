@@ -1,21 +1,7 @@
-unit_tests = [
-  'archive',
-  'base',
-  'command_line',
-  'contours',
-  'kernel',
-  'methods',
-  'read_columns',
-  'read_structured',
-  'read_text',
-  'read_values',
-  'write',
-]
+# Every test_*.c here is a program. After adding one, run `meson setup --reconfigure`.
+unit_tests = run_command('sh', '-c', 'cd "$0" && ls test_*.c', meson.current_source_dir(), check: true)
 
-foreach name : unit_tests
-  test(
-    name,
-    executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [ui_dependency, cmocka]),
-    timeout: 600,
-  )
+foreach file : unit_tests.stdout().split()
+  name = file.split('.')[0]
+  test(name, executable(name, file, dependencies: [ui_dependency, cmocka]), timeout: 600)
 endforeach

@@ -1,6 +1,6 @@
-#include "ui/meter.h"
-#include "ui/prose.h"
-#include "ui/words.h"
+#include "ui/output/meter.h"
+#include "ui/output/prose.h"
+#include "ui/session/words.h"
 #include "unit.h"
 
 #include <string.h>

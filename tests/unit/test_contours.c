@@ -1,7 +1,7 @@
 #include "plots/axis.h"
 #include "stars.h"
-#include "study/contours.h"
 #include "study/draws.h"
+#include "study/figures/contours.h"
 
 #include <string.h>
 

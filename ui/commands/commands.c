@@ -1,38 +1,28 @@
-#include "ui/commands/commands.h"
+#include "ui/commands/archive/commands.h"
+#include "ui/commands/browse/commands.h"
+#include "ui/commands/catalog/commands.h"
+#include "ui/commands/compare/commands.h"
+#include "ui/commands/plot/commands.h"
+#include "ui/commands/samples/commands.h"
+#include "ui/commands/session/commands.h"
+#include "ui/commands/stars/commands.h"
+#include "ui/lessons/commands.h"
 
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 
 #include <string.h>
 
 /* clang-format off */
 const struct command *const commands[] = {
-    &load_command,
-    &download_command,
-    &simulate_command,
-    &samples_command,
-    &use_command,
-    &drop_command,
-    &sources_command,
-    &bins_command,
-    &sql_command,
-    &compare_command,
-    &timing_command,
-    &recommend_command,
-    &runs_command,
-    &cache_command,
-    &propagate_command,
-    &show_command,
-    &explain_command,
-    &plot_command,
-    &catalog_command,
-    &reproduce_command,
-    &tui_command,
-    &lesson_command,
-    &set_command,
-    &source_command,
-    &pause_command,
-    &help_command,
-    &quit_command,
+    SAMPLE_COMMANDS,
+    ARCHIVE_COMMANDS,
+    BROWSE_COMMANDS,
+    COMPARE_COMMANDS,
+    STAR_COMMANDS,
+    PLOT_COMMANDS,
+    CATALOG_COMMANDS,
+    LESSON_COMMANDS,
+    SESSION_COMMANDS,
     NULL,
 };
 /* clang-format on */

@@ -1,8 +1,8 @@
 /* Phrases that several commands put above a table or on a figure. */
 #pragma once
 
-#include "study/subject.h"
-#include "ui/command.h"
+#include "study/star/subject.h"
+#include "ui/session/command.h"
 
 struct phrase {
     char text[512];

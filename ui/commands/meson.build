@@ -1,33 +1,14 @@
 ui_sources += files(
-  'catalog.c',
-  'catalog_folder.c',
-  'catalog_order.c',
   'commands.c',
-  'compare.c',
   'describe.c',
-  'download.c',
-  'explain.c',
-  'explanation.c',
-  'files.c',
-  'help.c',
-  'lesson.c',
-  'load.c',
-  'moments_table.c',
-  'paper_report.c',
-  'plot.c',
-  'plot_kinds.c',
-  'propagate.c',
-  'recommend.c',
-  'reproduce.c',
-  'run_report.c',
-  'runs.c',
-  'samples.c',
-  'session_commands.c',
-  'show.c',
-  'simulate.c',
-  'sources.c',
-  'sql.c',
-  'timing.c',
-  'tui.c',
-  'verdict.c',
 )
+
+subdir('archive')
+subdir('browse')
+subdir('catalog')
+subdir('compare')
+subdir('plot')
+subdir('samples')
+subdir('session')
+subdir('stars')
+subdir('dynamics')

@@ -1,6 +1,6 @@
 #include "ui/repl/history.h"
 
-#include "ui/session.h"
+#include "ui/session/session.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 #include "ui/repl/repl.h"
 
 #include "store/dataset.h"
-#include "ui/complete.h"
-#include "ui/prose.h"
+#include "ui/help/complete.h"
+#include "ui/output/prose.h"
 #include "ui/repl/history.h"
 
 #include <errno.h>

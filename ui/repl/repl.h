@@ -1,7 +1,7 @@
 /* The prompt, with history and completion. */
 #pragma once
 
-#include "ui/session.h"
+#include "ui/session/session.h"
 #include "ui/shell/shell.h"
 
 /* Until `quit` or the end of input. An error is printed, and the prompt returns. */

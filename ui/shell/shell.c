@@ -1,7 +1,7 @@
 #include "ui/shell/shell.h"
 
 #include "base/clock.h"
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/shell/terminal.h"
 
 #include <errno.h>

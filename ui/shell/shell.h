@@ -2,8 +2,8 @@
  * error. Single commands, scripts and the REPL all use it. */
 #pragma once
 
-#include "ui/frontend.h"
-#include "ui/meter.h"
+#include "ui/output/meter.h"
+#include "ui/session/frontend.h"
 #include "ui/shell/viewer.h"
 
 struct shell {

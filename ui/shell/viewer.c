@@ -1,7 +1,7 @@
 #include "ui/shell/viewer.h"
 
 #include "base/list.h"
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/shell/terminal.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "plots/render.h"
-#include "ui/frontend.h"
+#include "ui/session/frontend.h"
 
 enum medium { MEDIUM_WINDOW, MEDIUM_SIXEL, MEDIUM_TEXT };
 

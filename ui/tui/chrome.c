@@ -1,5 +1,5 @@
 /* What surrounds every view: the header, the status line and the footer. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/keys.h"
 #include "ui/tui/setting_strip.h"
 #include "ui/tui/tui.h"

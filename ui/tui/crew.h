@@ -8,8 +8,8 @@
  * and for every call here but those that say otherwise. */
 #pragma once
 
-#include "ui/meter.h"
-#include "ui/session.h"
+#include "ui/output/meter.h"
+#include "ui/session/session.h"
 
 /* From LANE_TIMING on, each pauses for those between LANE_COMMANDS and itself. */
 enum lane_id {

@@ -1,6 +1,6 @@
 #include "ui/tui/journal.h"
 
-#include "ui/command.h"
+#include "ui/session/command.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "ui/tui/menu.h"
 
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/tui.h"
 
 void menu_add(struct menu *menu, const char *name, const char *remark, bool chosen)

@@ -1,7 +1,7 @@
 #include "ui/tui/paint.h"
 
 #include "plots/figure.h"
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/shell/terminal.h"
 
 #include <langinfo.h>

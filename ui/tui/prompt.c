@@ -1,7 +1,7 @@
 #include "ui/tui/prompt.h"
 
-#include "ui/complete.h"
-#include "ui/prose.h"
+#include "ui/help/complete.h"
+#include "ui/output/prose.h"
 #include "ui/repl/history.h"
 #include "ui/tui/tui.h"
 

@@ -1,6 +1,6 @@
 #include "ui/tui/setting_strip.h"
 
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/tui.h"
 
 #include <string.h>

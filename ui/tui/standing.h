@@ -1,7 +1,7 @@
 /* How the session stands: a copy of its settings and samples that the screen's thread may read. */
 #pragma once
 
-#include "ui/session.h"
+#include "ui/session/session.h"
 
 /* Start from {0}. */
 struct standing {

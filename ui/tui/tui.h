@@ -1,7 +1,7 @@
 /* The full screen's state, and what its views may ask of it. */
 #pragma once
 
-#include "ui/command.h"
+#include "ui/session/command.h"
 #include "ui/tui/journal.h"
 #include "ui/tui/menu.h"
 #include "ui/tui/prompt.h"

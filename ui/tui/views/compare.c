@@ -1,5 +1,5 @@
 /* Bins by methods, for one deviation at a time. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/views/comparison.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The table that `compare` gives, as far as it has come, and its plot. */
 #pragma once
 
-#include "ui/commands/run_report.h"
+#include "ui/commands/compare/run_report.h"
 #include "ui/tui/tui.h"
 
 void comparison_ask(struct tui *tui);

@@ -1,5 +1,5 @@
 /* The workspace's samples. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/keys.h"
 #include "ui/tui/tui.h"
 

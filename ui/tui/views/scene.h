@@ -2,10 +2,10 @@
  * can follow a key that is held down. */
 #pragma once
 
-#include "study/budget.h"
-#include "study/contours.h"
 #include "study/draws.h"
-#include "study/subject.h"
+#include "study/figures/contours.h"
+#include "study/star/budget.h"
+#include "study/star/subject.h"
 #include "ui/tui/crew.h"
 #include "ui/tui/paint.h"
 

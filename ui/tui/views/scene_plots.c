@@ -1,4 +1,4 @@
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/chart.h"
 #include "ui/tui/views/scene.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/list.h"
-#include "study/listing.h"
+#include "study/browse/listing.h"
 
 enum { BLOCK_ROWS = 128, FETCHED_MOST = 8 * BLOCK_ROWS };
 

@@ -1,5 +1,5 @@
 /* The stars of a bin, or of the whole sample. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/views/comparison.h"
 #include "ui/tui/views/source_list.h"
 

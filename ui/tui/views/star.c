@@ -1,5 +1,5 @@
 /* One star, on four pages, with a slider for its parallax fraction. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/tui.h"
 #include "ui/tui/views/scene.h"
 

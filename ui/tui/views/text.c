@@ -1,5 +1,5 @@
 /* The two views that are only text: a command's output, and the help. */
-#include "ui/prose.h"
+#include "ui/output/prose.h"
 #include "ui/tui/keys.h"
 #include "ui/tui/tui.h"
 

@@ -1,0 +1,6 @@
+library_sources += files(
+  'claims.c',
+  'compare.c',
+  'pick.c',
+  'timing.c',
+)

@@ -1,0 +1,142 @@
+#include "study/compare/timing.h"
+
+#include "base/clock.h"
+#include "study/compare/compare.h"
+#include "study/compare/pick.h"
+
+#include <stdlib.h>
+
+enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 31 };
+#define ROUND_SECONDS 0.004 /* far above the clock's own cost */
+#define METHOD_SECONDS 0.4
+
+/* One method's rounds so far. */
+struct rounds {
+    struct method method;
+    int64_t runs; /* in each */
+    size_t count, next_source;
+    double seconds_each[MOST_ROUNDS], spent;
+};
+
+struct bench {
+    const struct study *study;
+    struct source sources[BINS_MOST];
+    size_t source_count;
+    struct rounds rounds[METHODS_MOST];
+    double done;          /* the share of the work, 0 to 1 */
+    volatile double sink; /* so that no compiler drops the work */
+};
+
+static bool report(void *context, const char *task, double done, double total)
+{
+    (void)task, (void)done, (void)total;
+    const struct bench *bench = context;
+    struct error ignored;
+    return progress_report(bench->study->progress, "timing", bench->done, 1, &ignored);
+}
+
+static bool propagate_next(struct bench *bench, struct rounds *rounds, struct error *error)
+{
+    const struct study *study = bench->study;
+    struct star star;
+    star_prepare(&bench->sources[rounds->next_source], 0, &star);
+    if (++rounds->next_source == bench->source_count)
+        rounds->next_source = 0;
+
+    struct moments local;
+    struct sampler sampler = study_sampler(study);
+    if (!propagate_watched(rounds->method, &star, &sampler, &(struct progress){report, bench},
+                           &local, error))
+        return false;
+    bench->sink = moments_in_frame(&local, &star, &study->frame).covariance[0][0];
+    return true;
+}
+
+/* The first round is doubled until it is long enough, which also warms the caches. */
+static bool time_round(struct bench *bench, struct rounds *rounds, struct error *error)
+{
+    double seconds;
+    for (;; rounds->runs *= 2) {
+        double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+        for (int64_t i = 0; i < rounds->runs; i++)
+            if (!propagate_next(bench, rounds, error))
+                return false;
+        seconds = clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
+        if (rounds->count || seconds >= ROUND_SECONDS)
+            break;
+    }
+    rounds->seconds_each[rounds->count++] = seconds / (double)rounds->runs;
+    rounds->spent += seconds;
+    return progress_report(bench->study->progress, "timing", bench->done, 1, error);
+}
+
+/* Slow methods get fewer rounds, spread evenly over the turns. */
+static bool is_due(const struct rounds *rounds, int turn)
+{
+    double elapsed = (double)turn / (MOST_ROUNDS - 1);
+    return rounds->spent <= elapsed * METHOD_SECONDS ||
+           (double)rounds->count <= elapsed * (LEAST_ROUNDS - 1);
+}
+
+/* The methods take turns, so that a machine whose speed drifts still gives fair ratios. */
+static bool time_methods(struct bench *bench, struct timing *timing, struct error *error)
+{
+    size_t count = timing->methods.count;
+    for (size_t m = 0; m < count; m++)
+        bench->rounds[m] = (struct rounds){.method = timing->methods.items[m], .runs = 1};
+    for (int turn = 0; turn < MOST_ROUNDS; turn++) {
+        bench->done = (double)turn / MOST_ROUNDS;
+        for (size_t m = 0; m < count; m++)
+            if (is_due(&bench->rounds[m], turn) && !time_round(bench, &bench->rounds[m], error))
+                return false;
+    }
+    for (size_t m = 0; m < count; m++) {
+        struct rounds *rounds = &bench->rounds[m];
+        timing->time[m].runs = rounds->runs * (int64_t)rounds->count;
+        timing->time[m].seconds = summary_of(rounds->seconds_each, rounds->count);
+    }
+    return true;
+}
+
+/* With its corrected values, so that it stays usable without the corrections. */
+static bool add_source(struct bench *bench, struct cursor *by_id, int64_t id, struct error *error)
+{
+    struct source_row row;
+    struct star star;
+    if (!study_fetch(bench->study, by_id, id, &row, error))
+        return false;
+    study_prepare(bench->study, &row.source, &star);
+    row.source.value[INPUT_PARALLAX] = star.value[INPUT_PARALLAX];
+    bench->sources[bench->source_count++] = row.source;
+    return true;
+}
+
+static bool gather_sources(struct bench *bench, const struct bins *bins, struct error *error)
+{
+    const struct study *study = bench->study;
+    struct pick pick = {0};
+    struct cursor *by_id = NULL;
+    bool ok = pick_stars(study, bins, BINS_MOST / bins->count, &pick, error) &&
+              pick_check_any(study, bins, &pick, error) &&
+              (by_id = cursor_open_by_id(study->workspace, &study->sample, error));
+    /* The bins take turns, so that even a few runs meet several. */
+    for (size_t place = 0; place < BINS_MOST; place++)
+        for (int i = 0; ok && i < bins->count; i++)
+            if (place < pick.bin[i].count)
+                ok = add_source(bench, by_id, pick.bin[i].stars[place].id, error);
+    cursor_close(by_id);
+    pick_free(&pick);
+    return ok;
+}
+
+bool timing_measure(const struct study *study, const struct bins *bins, struct timing *timing,
+                    struct error *error)
+{
+    struct bench *bench = calloc(1, sizeof *bench);
+    if (!bench)
+        return memory_failure(error);
+    bench->study = study;
+    bool ok = gather_sources(bench, bins, error) && time_methods(bench, timing, error);
+    free(bench);
+    return ok;
+}

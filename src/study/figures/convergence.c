@@ -1,0 +1,60 @@
+#include "study/figures/convergence.h"
+
+#include "study/batch.h"
+
+static bool sample_steps(const struct study *study, const struct star *star,
+                         const struct moments *reference, struct convergence *convergence,
+                         struct error *error)
+{
+    struct job jobs[CONVERGENCE_MOST_STEPS * CONVERGENCE_SEEDS];
+    int count = convergence->step_count * CONVERGENCE_SEEDS;
+    for (int i = 0; i < count; i++)
+        jobs[i] = (struct job){
+            .star = star,
+            .method = method_monte_carlo(convergence->samples[i / CONVERGENCE_SEEDS]),
+            .seed = study->seed + (uint64_t)(i % CONVERGENCE_SEEDS),
+        };
+    if (!jobs_run(jobs, (size_t)count, &study->workers, study->progress, error))
+        return false;
+    for (int i = 0; i < count; i++) {
+        struct moments moments = moments_in_frame(&jobs[i].moments, star, &study->frame);
+        convergence->sampled[i / CONVERGENCE_SEEDS][i % CONVERGENCE_SEEDS] =
+            deviations_from(reference, &moments);
+    }
+    return true;
+}
+
+bool convergence_measure(struct study *study, const struct star *star,
+                         const struct method_list *methods, struct method reference,
+                         struct convergence *convergence, struct error *error)
+{
+    *convergence = (struct convergence){0};
+    for (int step = 0; step < CONVERGENCE_MOST_STEPS; step++) {
+        int64_t samples = llround(pow(10, 1 + step / 2.0));
+        if (reference.analytic || samples * 10 <= reference.samples)
+            convergence->samples[convergence->step_count++] = samples;
+    }
+    if (convergence->step_count < 2)
+        return usage_failure(error,
+                             "%s is too few samples to converge on; choose a larger "
+                             "--reference",
+                             method_name(reference).text);
+    for (size_t m = 0; m < methods->count; m++)
+        if (methods->items[m].analytic && !method_equals(methods->items[m], reference))
+            method_list_add(&convergence->analytic, methods->items[m]);
+
+    struct method_list all = convergence->analytic;
+    struct moments moments[METHODS_MOST], *truth = &moments[method_list_add(&all, reference)];
+    if (!star_propagate(study, star, &all, moments, error))
+        return false;
+    if (truth->flags & FLAG_OUT_OF_RANGE)
+        return failure(error,
+                       "%s has no result at this parallax fraction; choose another "
+                       "--reference",
+                       method_name(reference).text);
+    for (size_t m = 0; m < convergence->analytic.count; m++)
+        convergence->levels[m] = deviations_from(truth, &moments[m]);
+    convergence->noise = deviations_of_noise(truth, 1);
+    convergence->reference_flags = truth->flags;
+    return sample_steps(study, star, truth, convergence, error);
+}

@@ -1,0 +1,5 @@
+library_sources += files(
+  'contours.c',
+  'convergence.c',
+  'density.c',
+)

@@ -1,0 +1,4 @@
+library_sources += files(
+  'ingest.c',
+  'source_table.c',
+)

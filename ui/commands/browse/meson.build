@@ -1,0 +1,4 @@
+ui_sources += files(
+  'sources.c',
+  'sql.c',
+)

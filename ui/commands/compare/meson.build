@@ -1,0 +1,10 @@
+ui_sources += files(
+  'bins.c',
+  'compare.c',
+  'paper_report.c',
+  'recommend.c',
+  'reproduce.c',
+  'run_report.c',
+  'runs.c',
+  'timing.c',
+)

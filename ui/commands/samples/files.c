@@ -1,0 +1,135 @@
+#include "ui/commands/samples/files.h"
+
+#include "base/array.h"
+#include "base/list.h"
+#include "table/write/table_writer.h"
+#include "ui/commands/describe.h"
+#include "ui/output/prose.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+static bool add_item(struct option_items *list, const char *item)
+{
+    char **items = array_reserve(list->items, &list->capacity, list->count + 1, sizeof *items);
+    if (!items)
+        return false;
+    list->items = items;
+    return (items[list->count] = strdup(item)) && ++list->count;
+}
+
+bool call_items(const struct call *call, const char *name, struct option_items *list,
+                struct error *error)
+{
+    for (size_t i = 0; i < call->option_count; i++) {
+        const char *rest =
+            strcmp(call->options[i].option->name, name) == 0 ? call->options[i].value : NULL;
+        for (char item[LIST_ITEM_SIZE]; list_next(&rest, ',', item);)
+            if (!add_item(list, item))
+                return memory_failure(error);
+    }
+    return true;
+}
+
+void option_items_free(struct option_items *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i]);
+    free(list->items);
+}
+
+bool call_read_options(const struct call *call, const char *const *paths, size_t path_count,
+                       struct option_items *columns, struct read_options *options,
+                       struct error *error)
+{
+    for (size_t i = 0; i < path_count; i++)
+        if (strcmp(paths[i], "-") == 0 && !call->session->stdin_is_free)
+            return usage_failure(error,
+                                 "standard input holds the commands here; pipe the table into a "
+                                 "single one, as in: gaiaprop %s -",
+                                 call->command->name);
+    if (!call_items(call, "column", columns, error))
+        return false;
+    *options = (struct read_options){
+        .columns = (const char *const *)columns->items,
+        .column_count = columns->count,
+        .number_rows = call_option(call, "number-rows"),
+        .progress = call->progress,
+    };
+    return true;
+}
+
+bool call_sample_request(const struct call *call, const char *name, const char *origin,
+                         struct sample_request *request, struct error *error)
+{
+    bool append = call_option(call, "append"), replace = call_option(call, "replace");
+    *request = (struct sample_request){
+        .name = call_option(call, "as") ? call_option(call, "as") : name,
+        .origin = origin,
+        .if_taken = append    ? TAKEN_APPEND
+                    : replace ? TAKEN_REPLACE
+                              : TAKEN_REFUSE,
+    };
+    return !(append && replace) || usage_failure(error, "give --append or --replace, not both");
+}
+
+bool call_store_sample(struct call *call, struct ingest *ingest,
+                       const struct sample_request *request, struct error *error)
+{
+    struct sample_outcome outcome;
+    struct dataset sample;
+    if (!ingest_commit(ingest, &outcome, error) ||
+        !sample_find(call->session->workspace, request->name, &sample, error) ||
+        !session_set(call->session, SETTING_SAMPLE, NULL, error))
+        return false;
+
+    struct result *result = &call->result;
+    if (request->if_taken == TAKEN_APPEND && sample.row_count == outcome.stored &&
+        !call_option(call, "as"))
+        text_printf(
+            &result->notes,
+            "There was no sample '%s' to append to, so it is new; --as NAME names another.\n",
+            sample.name);
+    grid_columns(&result->data, "sample,stored,repeated,sources");
+    grid_text(&result->data, sample.name);
+    grid_integer(&result->data, outcome.stored);
+    grid_integer(&result->data, outcome.repeated);
+    grid_integer(&result->data, sample.row_count);
+    prose_paragraph(&result->display, "Stored %s. The current sample is %s, with %s.",
+                    number_counted(outcome.stored, "source").text,
+                    describe_sample(sample.name, sample.releases).text,
+                    number_grouped(sample.row_count).text);
+    return true;
+}
+
+bool call_check_table_path(const struct call *call, const char *path, struct error *error)
+{
+    if (strcmp(path, "-") == 0 && call->session->frontend->owns_screen)
+        return usage_failure(error,
+                             "the full screen has no standard output; name a file with -o FILE");
+    return table_writer_check_path(path, error);
+}
+
+bool check_not_an_input(const char *path, const struct stream_input *input, struct error *error)
+{
+    struct stat output, read;
+    if (stat(path, &output) != 0 || !S_ISREG(output.st_mode))
+        return true;
+    for (size_t i = 0; i < input->path_count; i++)
+        if (stat(input->paths[i], &read) == 0 && read.st_dev == output.st_dev &&
+            read.st_ino == output.st_ino)
+            return usage_failure(error, "%s is an input, and would be lost; write elsewhere", path);
+    return true;
+}
+
+void append_file_stem(struct text *out, const char *path)
+{
+    static const char *const endings[] = {"gz",  "csv",  "tsv", "ecsv",    "txt", "dat", "fits",
+                                          "fit", "json", "vot", "votable", "xml", NULL};
+    const char *slash = strrchr(path, '/');
+    size_t start = out->length;
+    text_append(out, strcmp(path, "-") == 0 ? "stdin" : slash ? slash + 1 : path);
+    for (const char *dot; (dot = strrchr(text_string(out) + start, '.')) &&
+                          dot > out->bytes + start && list_find(endings, dot + 1) >= 0;)
+        text_truncate(out, (size_t)(dot - out->bytes));
+}

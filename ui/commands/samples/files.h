@@ -1,0 +1,54 @@
+/* What the commands that read or write tables share. */
+#pragma once
+
+#include "study/catalog/source_stream.h"
+#include "study/samples/ingest.h"
+#include "ui/session/command.h"
+
+#define READ_OPTIONS                                                                               \
+    {"column", "OURS=THEIRS", "Takes one of our columns from one of the file's; may be repeated",  \
+     VALUE_COLUMN, NULL},                                                                          \
+    {                                                                                              \
+        "number-rows", NULL, "Numbers the sources by row, whatever ids the file has", VALUE_OTHER, \
+            NULL                                                                                   \
+    }
+
+#define STORE_OPTIONS                                                           \
+    {"as", "NAME", "The sample's name", VALUE_SAMPLE, NULL},                    \
+        {"append", NULL, "Adds to the sample of that name", VALUE_OTHER, NULL}, \
+    {                                                                           \
+        "replace", NULL, "Replaces the sample of that name", VALUE_OTHER, NULL  \
+    }
+
+/* The items of an option that may be repeated, and may hold lists. Start from {0}. */
+struct option_items {
+    size_t count, capacity;
+    char **items;
+};
+
+bool call_items(const struct call *call, const char *name, struct option_items *list,
+                struct error *error);
+
+void option_items_free(struct option_items *list);
+
+/* From READ_OPTIONS, for reading `paths`, which it checks. `columns` then needs freeing. */
+bool call_read_options(const struct call *call, const char *const *paths, size_t path_count,
+                       struct option_items *columns, struct read_options *options,
+                       struct error *error);
+
+/* From STORE_OPTIONS. `name` is for when there is no --as. */
+bool call_sample_request(const struct call *call, const char *name, const char *origin,
+                         struct sample_request *request, struct error *error);
+
+/* Commits the sample, makes it the session's, and says so in the result. */
+bool call_store_sample(struct call *call, struct ingest *ingest,
+                       const struct sample_request *request, struct error *error);
+
+/* Whether a table can be written there, by its extension and by who has the screen. */
+bool call_check_table_path(const struct call *call, const char *path, struct error *error);
+
+/* Refuses to write over one of the files that are being read. */
+bool check_not_an_input(const char *path, const struct stream_input *input, struct error *error);
+
+/* Appends a path's last part, without the endings that tell a table's format. */
+void append_file_stem(struct text *out, const char *path);

@@ -1,0 +1,6 @@
+ui_sources += files(
+  'files.c',
+  'load.c',
+  'samples.c',
+  'simulate.c',
+)

@@ -1,0 +1,44 @@
+#include "ui/commands/session/commands.h"
+#include "ui/help/manual.h"
+
+static const char *const markups[] = {"text", "markdown", "man", NULL};
+
+static bool run_help(struct call *call, struct error *error)
+{
+    int markup = MARKUP_TEXT;
+    struct text *out = &call->result.display;
+    if (!call_choice(call, "all", &markup, error))
+        return false;
+    if (call_option(call, "all")) {
+        manual_whole(markup, out);
+        return true;
+    }
+    if (!call->argument_count) {
+        manual_overview(out);
+        return true;
+    }
+    const char *topic = call->arguments[0];
+    const struct command *command = command_find(topic, error);
+    if (command)
+        manual_command(command, out);
+    return command || manual_topic(topic, out) ||
+           (setting_find(topic) >= 0 && manual_topic("settings", out));
+}
+
+static const struct option options[] = {
+    {"all", "MARKUP", "The whole manual, as text, markdown or man", VALUE_OTHER, markups},
+    {0},
+};
+
+const struct command help_command = {
+    .name = "help",
+    .arguments = "[COMMAND or TOPIC]",
+    .most = 1,
+    .summary = "List the commands, or describe one",
+    .details = "The topics are settings, methods, flags and environment.",
+    .examples = "help compare\nhelp settings\n",
+    .options = options,
+    .words = manual_topic_names,
+    .argument_kind = VALUE_TOPIC,
+    .run = run_help,
+};

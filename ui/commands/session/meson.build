@@ -1,0 +1,5 @@
+ui_sources += files(
+  'help.c',
+  'session_commands.c',
+  'tui.c',
+)

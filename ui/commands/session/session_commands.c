@@ -1,0 +1,142 @@
+/* The commands that steer a session or a script. */
+#include "ui/commands/session/commands.h"
+#include "ui/output/prose.h"
+#include "ui/session/script.h"
+
+#include <errno.h>
+#include <string.h>
+
+static void list_settings(struct call *call, int first, int last)
+{
+    grid_columns(&call->result.data, "<name,<value");
+    for (int i = first; i <= last; i++) {
+        grid_text(&call->result.data, setting_rows[i].option.name);
+        grid_text(&call->result.data, call->settings.text[i]);
+    }
+}
+
+static bool unknown_setting(const char *name, struct error *error)
+{
+    struct closest closest = {.typed = name};
+    for (int i = 0; i < SETTING_COUNT; i++)
+        closest_offer(&closest, setting_rows[i].option.name);
+    if (closest.best)
+        return usage_failure(error, "there is no setting '%s'; did you mean %s?", name,
+                             closest.best);
+    return usage_failure(error, "there is no setting '%s'; set alone lists them", name);
+}
+
+/* A sample or a condition that does not hold is better refused now than by every later command. */
+static bool check_against_workspace(struct call *call, enum setting setting, const char *value,
+                                    struct error *error)
+{
+    if (!value || !*value || (setting != SETTING_SAMPLE && setting != SETTING_WHERE))
+        return true;
+    struct workspace *workspace = session_workspace(call->session, error);
+    struct dataset sample;
+    if (!workspace ||
+        !sample_find(workspace, setting == SETTING_SAMPLE ? value : call->settings.sample, &sample,
+                     error))
+        return false;
+    struct cursor *cursor =
+        cursor_open(workspace, &sample, setting == SETTING_WHERE ? value : NULL, error);
+    bool ok = cursor;
+    cursor_close(cursor);
+    return ok;
+}
+
+static bool run_set(struct call *call, struct error *error)
+{
+    if (!call->argument_count) {
+        list_settings(call, 0, SETTING_COUNT - 1);
+        return true;
+    }
+    int setting = setting_find(call->arguments[0]);
+    if (setting < 0)
+        return unknown_setting(call->arguments[0], error);
+    const char *value = call_joined(call, 1, setting == SETTING_WHERE);
+    if (!value) {
+        list_settings(call, setting, setting);
+        return true;
+    }
+    if (strcmp(value, "default") == 0)
+        value = NULL;
+    return check_against_workspace(call, setting, value, error) &&
+           session_set(call->session, setting, value, error);
+}
+
+const struct command set_command = {
+    .name = "set",
+    .arguments = "[NAME [VALUE]]",
+    .most = ANY_COUNT,
+    .summary = "Change a setting for the rest of the session, or list them",
+    .details = "The value `default` restores a setting. Any setting is also --NAME VALUE on one "
+               "command. help settings describes them.",
+    .examples = "set methods linear,second,mc4\n"
+                "set where ruwe < 1.4\n"
+                "set\n"
+                "set where default\n",
+    .argument_kind = VALUE_SETTING,
+    .run = run_set,
+};
+
+static bool run_source(struct call *call, struct error *error)
+{
+    const char *path = call->arguments[0];
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return failure(error, "cannot read the script %s: %s", path, strerror(errno));
+    bool ok = script_run(call->session, file, path, call_option(call, "echo"), error);
+    fclose(file);
+    return ok;
+}
+
+static const struct option source_options[] = {
+    {"echo", NULL, "Shows comments as text, and each command before its result", VALUE_OTHER, NULL},
+    {0},
+};
+
+const struct command source_command = {
+    .name = "source",
+    .arguments = "FILE",
+    .least = 1,
+    .most = 1,
+    .summary = "Run the commands in a file",
+    .details = "One command a line; # starts a comment. It stops at the first error, and names the "
+               "line. What the script sets stays set.",
+    .examples = "lesson 1 -o mine.txt\nsource mine.txt --echo\n",
+    .options = source_options,
+    .argument_kind = VALUE_FILE,
+    .run = run_source,
+};
+
+static bool run_pause(struct call *call, struct error *error)
+{
+    const struct frontend *frontend = call->session->frontend;
+    return !frontend->pause || frontend->pause(frontend->context, error);
+}
+
+const struct command pause_command = {
+    .name = "pause",
+    .arguments = "",
+    .summary = "In a script, wait for Enter",
+    .details = "Without a terminal it does nothing.",
+    .examples = "pause\n",
+    .run = run_pause,
+};
+
+static bool run_quit(struct call *call, struct error *error)
+{
+    (void)error;
+    call->session->quitting = true;
+    return true;
+}
+
+const struct command quit_command = {
+    .name = "quit",
+    .arguments = "",
+    .summary = "Leave gaiaprop",
+    .details = "So do exit and Ctrl-D. The workspace needs no saving.",
+    .examples = "quit\n",
+    .run = run_quit,
+};

@@ -1,0 +1,6 @@
+ui_sources += files(
+  'grid.c',
+  'grid_render.c',
+  'meter.c',
+  'prose.c',
+)

@@ -1,0 +1,123 @@
+#include "ui/output/prose.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <wchar.h>
+
+static int width_of(const char *text, size_t bytes)
+{
+    int width = 0;
+    for (size_t at = 0, length; at < bytes; at += length ? length : 1) {
+        unsigned code = 0;
+        length = utf8_decode(text + at, &code);
+        int cells = code < 128 ? 1 : wcwidth((wchar_t)code);
+        width += cells < 0 ? 1 : cells;
+    }
+    return width;
+}
+
+int prose_width(const char *text)
+{
+    return width_of(text, strlen(text));
+}
+
+void prose_wrap(struct text *out, const char *text, int width)
+{
+    int column = 0, indent = 0;
+    while (*text) {
+        int spaces = (int)strspn(text, " ");
+        size_t bytes = strcspn(text + spaces, " \n");
+        int word = width_of(text + spaces, bytes);
+        bool breaks = column && bytes && column + spaces + word > width;
+        indent = column ? indent : spaces;
+        text_printf(out, "%s%*s%.*s", breaks ? "\n" : "", breaks ? indent : spaces, "", (int)bytes,
+                    text + spaces);
+        column = (breaks ? indent : column + spaces) + word;
+        text += spaces + bytes;
+        if (*text == '\n') {
+            text_append_bytes(out, text++, 1);
+            column = 0;
+        }
+    }
+}
+
+void prose_paragraph(struct text *out, const char *format, ...)
+{
+    struct text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    prose_wrap(out, text_string(&text), PAGE_WIDTH);
+    text_append(out, "\n");
+    text_free(&text);
+}
+
+struct number_text prose_percent(double fraction)
+{
+    struct number_text shown;
+    double percent = 100 * fraction;
+    snprintf(shown.text, sizeof shown.text,
+             isnan(percent)                  ? "-"
+             : percent > 0 && percent < 5e-5 ? "<0.0001"
+             : percent < 99.9999             ? "%.4f"
+             : percent < 1e7                 ? "%.0f"
+                                             : "%.1e",
+             percent);
+    return shown;
+}
+
+struct number_text prose_measured(double value, double error)
+{
+    struct number_text shown;
+    double decimals = error > 0 ? fmax(3 - floor(log10(error)), 0) : INFINITY;
+    if (isnan(value))
+        snprintf(shown.text, sizeof shown.text, "-");
+    else if (decimals > 10 || fabs(value) > 1e12)
+        snprintf(shown.text, sizeof shown.text, "%.*g", fabs(value) > 1e-6 ? 10 : 4, value + 0.0);
+    else
+        snprintf(shown.text, sizeof shown.text, "%.*f", (int)decimals, value + 0.0);
+    return shown;
+}
+
+enum { LONGEST_WORD = 40 };
+
+static int least(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+/* How many letters must be added, dropped, changed or swapped. */
+static int edit_distance(const char *a, int a_length, const char *b, int b_length)
+{
+    int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {0};
+    for (int i = 0; i <= a_length; i++) {
+        for (int j = 0; j <= b_length; j++) {
+            if (!i || !j) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + (strncasecmp(a + i - 1, b + j - 1, 1) != 0));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[a_length][b_length];
+}
+
+void closest_offer(struct closest *closest, const char *candidate)
+{
+    size_t typed = strlen(closest->typed), length = strlen(candidate);
+    if (typed > LONGEST_WORD || length > LONGEST_WORD)
+        return;
+    int distance = typed >= 3 && strncasecmp(closest->typed, candidate, typed) == 0
+                       ? 1
+                       : edit_distance(closest->typed, (int)typed, candidate, (int)length);
+    if (distance <= (typed > 4 ? 2 : 1) && (!closest->best || distance < closest->distance)) {
+        closest->best = candidate;
+        closest->distance = distance;
+    }
+}

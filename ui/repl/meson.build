@@ -1,0 +1,4 @@
+ui_sources += files(
+  'history.c',
+  'repl.c',
+)

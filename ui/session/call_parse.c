@@ -1,0 +1,151 @@
+/* From words to a call: the command, its arguments and options, and the settings. */
+#include "ui/commands/session/commands.h"
+#include "ui/output/prose.h"
+#include "ui/session/command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_option(const char *word)
+{
+    return strncmp(word, "--", 2) == 0 || strcmp(word, "-o") == 0 || strcmp(word, "-h") == 0;
+}
+
+static bool names(const char *word, const struct option *option)
+{
+    const char *name = strcmp(word, "-o") == 0 ? "output" : word + 2;
+    size_t length = strcspn(name, "=");
+    return strlen(option->name) == length && strncmp(name, option->name, length) == 0;
+}
+
+const struct option *command_find_option(const struct command *command, const char *word)
+{
+    if (!is_option(word))
+        return NULL;
+    for (const struct option *own = command ? command->options : NULL; own && own->name; own++)
+        if (names(word, own))
+            return own;
+    for (int i = 0; i < SETTING_COUNT; i++)
+        if (names(word, &setting_rows[i].option))
+            return &setting_rows[i].option;
+    return NULL;
+}
+
+static bool unknown_option(const struct command *command, const char *word, struct error *error)
+{
+    if (!command)
+        return usage_failure(error, "there is no setting %s; help settings lists them", word);
+    if (strcmp(word, "--db") == 0)
+        return usage_failure(error, "--db is given when gaiaprop starts, and holds until it ends");
+    struct closest closest = {.typed = word + 2};
+    for (const struct option *own = command->options; own && own->name; own++)
+        closest_offer(&closest, own->name);
+    for (int i = 0; i < SETTING_COUNT; i++)
+        closest_offer(&closest, setting_rows[i].option.name);
+    if (closest.best)
+        return usage_failure(error, "%s has no option %s; did you mean --%s?", command->name, word,
+                             closest.best);
+    return usage_failure(error, "%s has no option %s; help %s lists those it has", command->name,
+                         word, command->name);
+}
+
+/* Moves `*at` on to the option's value, if that is a word of its own. */
+static bool take_option(struct call *call, const struct words *words, size_t *at,
+                        struct error *error)
+{
+    const char *word = words->items[*at].text, *equals = strchr(word, '='), *value = "";
+    const struct option *option = command_find_option(call->command, word);
+    if (!option)
+        return unknown_option(call->command, word, error);
+    if (!option->value && equals)
+        return usage_failure(error, "--%s takes no value", option->name);
+    if (equals)
+        value = equals + 1;
+    else if (option->value && *at + 1 < words->count &&
+             !command_find_option(call->command, words->items[*at + 1].text))
+        value = words->items[++*at].text;
+    else if (option->value)
+        return usage_failure(error, "%s needs a value: %s", word, option->value);
+    call->options[call->option_count++] = (struct given_option){option, value};
+    return true;
+}
+
+static void ask_for_help(struct call *call)
+{
+    call->argument_count = call->command ? 1 : 0;
+    call->arguments[0] = call->typed[0] = call->command ? call->command->name : NULL;
+    call->option_count = 0;
+    call->command = &help_command;
+}
+
+static bool sort_words(struct call *call, const struct words *words, struct error *error)
+{
+    bool options_ended = false;
+    for (size_t at = 0; at < words->count; at++) {
+        const struct word *word = &words->items[at];
+        bool quoted = *word->typed != '-';
+        if (options_ended || quoted || !is_option(word->text)) {
+            if (!call->command) {
+                if (!(call->command = command_find(word->text, error)))
+                    return false;
+                continue;
+            }
+            call->typed[call->argument_count] = word->typed;
+            call->arguments[call->argument_count++] = word->text;
+        } else if (strcmp(word->text, "--") == 0) {
+            options_ended = true;
+        } else if (strcmp(word->text, "--help") == 0 || strcmp(word->text, "-h") == 0) {
+            ask_for_help(call);
+            return true;
+        } else if (!take_option(call, words, &at, error)) {
+            return false;
+        }
+    }
+    return call->command || usage_failure(error, "there is no command here; help lists them");
+}
+
+static bool check_argument_count(const struct call *call, struct error *error)
+{
+    const struct command *command = call->command;
+    if (call->argument_count < command->least)
+        return usage_failure(error, "%s needs more: %s %s; help %s has examples", command->name,
+                             command->name, command->arguments, command->name);
+    if (call->argument_count > command->most)
+        return usage_failure(error,
+                             "%s does not expect '%s'; quote a value that has spaces, and "
+                             "see help %s",
+                             command->name, call->arguments[command->most], command->name);
+    return true;
+}
+
+static bool settle_settings(struct call *call, struct error *error)
+{
+    const char *texts[SETTING_COUNT];
+    for (int i = 0; i < SETTING_COUNT; i++) {
+        texts[i] = call->session->settings[i];
+        for (size_t k = 0; k < call->option_count; k++)
+            if (call->options[k].option == &setting_rows[i].option)
+                texts[i] = call->options[k].value;
+    }
+    return settings_parse(texts, &call->settings, error);
+}
+
+bool call_parse(struct call *call, const struct words *words, struct error *error)
+{
+    call->arguments = calloc(words->count + 1, sizeof *call->arguments);
+    call->typed = calloc(words->count + 1, sizeof *call->typed);
+    call->options = calloc(words->count + 1, sizeof *call->options);
+    if (!call->arguments || !call->typed || !call->options)
+        return memory_failure(error);
+    return sort_words(call, words, error) && check_argument_count(call, error) &&
+           settle_settings(call, error);
+}
+
+void call_free(struct call *call)
+{
+    free(call->arguments);
+    free(call->typed);
+    free(call->options);
+    text_free(&call->joined);
+    result_free(&call->result);
+}

@@ -1,0 +1,38 @@
+/* What a command gives back, and what the shell, the REPL and the TUI each do with it. */
+#pragma once
+
+#include "base/progress.h"
+#include "plots/figure.h"
+#include "ui/output/grid.h"
+
+/* Start from {0}. Its text may hold a user's, so a front end makes it printable. */
+struct result {
+    enum format format;
+    struct grid data;     /* the one table of csv and json */
+    struct text display;  /* lines for the table format; where there are none, it shows `data` */
+    struct text notes;    /* for standard error, a line each */
+    struct text caveats;  /* a copy of those notes that bear on the numbers, to show beside them */
+    struct figure figure; /* one that is to be shown, not saved */
+    struct text caption;  /* the figure's, for where the figure has no room for it */
+};
+
+/* Appends what goes to standard output, and drops it from the result. `last` ends the result. */
+void result_render(struct result *result, bool last, struct text *out);
+
+void result_free(struct result *result);
+
+/* Its functions are called by the thread that runs the command. */
+struct frontend {
+    struct progress progress;
+    /* Takes what the result holds so far: a long one comes in parts. After a failure, the last part
+     * has notes only. */
+    bool (*present)(void *context, struct result *result, bool last, struct error *error);
+    /* Sees a result that is still filling in. May be NULL. */
+    void (*preview)(void *context, const struct result *result);
+    /* Waits until the reader wants to go on. May be NULL. */
+    bool (*pause)(void *context, struct error *error);
+    /* Whether a figure would be shown in characters, and so should be simple. */
+    bool (*draws_in_text)(void *context);
+    void *context;
+    bool owns_screen; /* so no command may write to standard output itself */
+};

@@ -1,0 +1,9 @@
+ui_sources += files(
+  'call.c',
+  'call_parse.c',
+  'frontend.c',
+  'script.c',
+  'session.c',
+  'settings.c',
+  'words.c',
+)

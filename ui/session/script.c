@@ -1,0 +1,70 @@
+#include "ui/session/script.h"
+
+#include "ui/output/prose.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { DEEPEST_NESTING = 16, LONGEST_LINE = 1 << 20 };
+
+static bool echo_line(struct session *session, const char *line, struct error *error)
+{
+    if (strcmp(line, "pause") == 0)
+        return true;
+    struct result result = {0};
+    if (*line == '#')
+        text_printf(&result.display, "%s\n", line + 1 + (line[1] == ' '));
+    else
+        prose_paragraph(&result.display, "%s%s", *line ? "gaiaprop> " : "", line);
+    bool ok = session->frontend->present(session->frontend->context, &result, true, error);
+    result_free(&result);
+    return ok;
+}
+
+/* At the end of the file, the line is empty and feof() is true. */
+static bool read_line(FILE *file, struct text *line, struct error *error)
+{
+    text_truncate(line, 0);
+    for (int byte; (byte = getc(file)) != EOF && byte != '\n';) {
+        if (byte == '\0' || line->length == LONGEST_LINE)
+            return usage_failure(error, "this is not a line of text; a script holds commands, and "
+                                        "data is read with load");
+        text_append_bytes(line, &(char){(char)byte}, 1);
+    }
+    if (line->length && line->bytes[line->length - 1] == '\r')
+        text_truncate(line, line->length - 1);
+    if (ferror(file) && errno == EINTR)
+        error_set(error, ERROR_INTERRUPTED, "interrupted");
+    else if (ferror(file))
+        error_set(error, ERROR_FAILED, "cannot read it: %s", strerror(errno));
+    return !ferror(file) && (!line->failed || memory_failure(error));
+}
+
+static bool run_line(struct session *session, const char *line, bool echo, struct error *error)
+{
+    const char byte_order_mark[] = "\xef\xbb\xbf";
+    if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0)
+        line += strlen(byte_order_mark);
+    return progress_report(&session->frontend->progress, NULL, 0, 0, error) &&
+           (!echo || echo_line(session, line, error)) && session_run_line(session, line, error);
+}
+
+bool script_run(struct session *session, FILE *file, const char *label, bool echo,
+                struct error *error)
+{
+    if (session->script_depth == DEEPEST_NESTING)
+        return failure(error, "scripts are nested %d deep; does one source itself?",
+                       DEEPEST_NESTING);
+    session->script_depth++;
+    struct text line = {0};
+    bool ok = true;
+    for (long number = 1; ok && !session->quitting && !feof(file); number++) {
+        ok = read_line(file, &line, error) &&
+             ((feof(file) && !line.length) || run_line(session, text_string(&line), echo, error));
+        if (!ok && error->kind != ERROR_INTERRUPTED)
+            error_locate(error, "%s:%ld", label, number);
+    }
+    text_free(&line);
+    session->script_depth--;
+    return ok;
+}

@@ -1,0 +1,98 @@
+#include "ui/session/session.h"
+
+#include "base/output_file.h"
+#include "ui/session/command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool session_run_words(struct session *session, const struct words *words, struct error *error)
+{
+    if (!words->count)
+        return true;
+    const struct frontend *frontend = session->frontend;
+    struct call call = {.session = session, .progress = &frontend->progress};
+    bool ok = call_parse(&call, words, error);
+    if (ok) {
+        call.result.format = call.settings.format;
+        ok = call.command->run(&call, error);
+    }
+    if (!ok) {
+        struct text notes = call.result.notes;
+        call.result.notes = (struct text){0};
+        result_free(&call.result);
+        call.result.notes = notes;
+    }
+    struct error later;
+    ok = frontend->present(frontend->context, &call.result, true, ok ? error : &later) && ok;
+    call_free(&call);
+    return ok;
+}
+
+bool session_run_line(struct session *session, const char *line, struct error *error)
+{
+    struct words words = {0};
+    bool ok = words_split(line, &words, error) && session_run_words(session, &words, error);
+    words_free(&words);
+    return ok;
+}
+
+bool data_file_path(const char *name, struct text *path, struct error *error)
+{
+    const char *data = getenv("XDG_DATA_HOME"), *home = getenv("HOME");
+    if (data && *data == '/')
+        text_printf(path, "%s/gaiaprop", data);
+    else if (home && *home)
+        text_printf(path, "%s/.local/share/gaiaprop", home);
+    else
+        return failure(error, "HOME is not set; name a workspace with --db FILE");
+    if (!make_folders(text_string(path), error))
+        return false;
+    text_printf(path, "/%s", name);
+    return !path->failed || memory_failure(error);
+}
+
+struct workspace *session_workspace(struct session *session, struct error *error)
+{
+    if (!session->workspace) {
+        const char *path =
+            session->workspace_path ? session->workspace_path : getenv("GAIAPROP_DB");
+        struct text usual = {0};
+        if (path && *path)
+            session->workspace = workspace_open(path, error);
+        else if (data_file_path("workspace.db", &usual, error))
+            session->workspace = workspace_open(usual.bytes, error);
+        text_free(&usual);
+    }
+    if (session->workspace)
+        workspace_watch(session->workspace, &session->frontend->progress);
+    return session->workspace;
+}
+
+bool session_set(struct session *session, enum setting setting, const char *value,
+                 struct error *error)
+{
+    const char *texts[SETTING_COUNT] = {0};
+    struct settings checked;
+    texts[setting] = value;
+    if (!settings_parse(texts, &checked, error))
+        return false;
+    char *copy = value ? strdup(value) : NULL;
+    if (value && !copy)
+        return memory_failure(error);
+    free(session->settings[setting]);
+    session->settings[setting] = copy;
+    return true;
+}
+
+bool session_settings(const struct session *session, struct settings *settings, struct error *error)
+{
+    return settings_parse((const char *const *)session->settings, settings, error);
+}
+
+void session_free(struct session *session)
+{
+    workspace_close(session->workspace);
+    for (int i = 0; i < SETTING_COUNT; i++)
+        free(session->settings[i]);
+}

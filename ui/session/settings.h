@@ -1,0 +1,60 @@
+/* The settings: each is --NAME VALUE on one command, or `set NAME VALUE` from then on. */
+#pragma once
+
+#include "store/run.h"
+#include "ui/output/grid.h"
+#include "ui/session/option.h"
+
+enum setting {
+    SETTING_SAMPLE,
+    SETTING_METHODS,
+    SETTING_REFERENCE,
+    SETTING_BINS,
+    SETTING_PER_BIN,
+    SETTING_FRAME,
+    SETTING_SUN,
+    SETTING_CORRECTIONS,
+    SETTING_WHERE,
+    SETTING_SEED,
+    SETTING_THREADS,
+    SETTING_KERNEL,
+    SETTING_FORMAT,
+    SETTING_COUNT,
+};
+
+struct settings {
+    const char *text[SETTING_COUNT]; /* borrowed; the rest is parsed from these */
+    const char *sample;              /* NULL for the current one */
+    struct method_list methods;
+    struct method reference;
+    struct bins bins;
+    int64_t per_bin;
+    enum frame_kind frame;
+    struct sun sun;
+    unsigned corrections;
+    const char *where; /* NULL for none */
+    uint64_t seed;
+    int threads;
+    const struct kernel *kernel;
+    enum format format;
+};
+
+struct setting_row {
+    struct option option;
+    const char *initial;
+    bool (*parse)(const char *text, struct settings *settings, struct error *error);
+};
+
+extern const struct setting_row setting_rows[SETTING_COUNT];
+
+/* −1 if no setting has this name. */
+int setting_find(const char *name);
+
+/* A NULL among `texts` stands for that setting's default. */
+bool settings_parse(const char *const texts[SETTING_COUNT], struct settings *settings,
+                    struct error *error);
+
+/* Parsers that options share. Each failure says what would do. */
+bool parse_whole_number(const char *text, int64_t least, int64_t most, int64_t *value,
+                        struct error *error);
+bool parse_choice(const char *text, const char *const *words, int *choice, struct error *error);

@@ -1,0 +1,5 @@
+ui_sources += files(
+  'shell.c',
+  'terminal.c',
+  'viewer.c',
+)
