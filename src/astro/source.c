@@ -40,6 +40,16 @@ const struct field source_fields[FIELD_COUNT] = {
     {"astrometric_params_solved", "", FIELD_INTEGER, AT(params_solved)},
     {"ruwe", "", FIELD_REAL, AT(ruwe)},
     {"duplicated_source", "", FIELD_BOOLEAN, AT(duplicated)},
+    {"ref_epoch", "yr", FIELD_REAL, AT(ref_epoch)},
+    {"grvs_mag", "mag", FIELD_REAL, AT(grvs_mag)},
+    {"rv_template_teff", "K", FIELD_REAL, AT(rv_template_teff)},
+    {"tentative_parallax_bias", "mas", FIELD_REAL, AT(parallax_bias_mas)},
+    {"unreliable_astrometry", "", FIELD_BOOLEAN, AT(unreliable)},
+    {"parallax_is_corrected", "", FIELD_BOOLEAN, AT(parallax_is_corrected)},
+    {"pm_is_corrected", "", FIELD_BOOLEAN, AT(pm_is_corrected)},
+    {"rv_is_corrected", "", FIELD_BOOLEAN, AT(rv_is_corrected)},
+    {"error_is_assumed", "", FIELD_BOOLEAN, AT(error_is_assumed)},
+    {"rv_is_external", "", FIELD_BOOLEAN, AT(rv_is_external)},
 };
 
 const struct field *field_find(const char *name)
@@ -48,6 +58,27 @@ const struct field *field_find(const char *name)
         if (strcasecmp(source_fields[i].name, name) == 0)
             return &source_fields[i];
     return NULL;
+}
+
+bool field_is_in_archive(const struct field *field, enum release release)
+{
+    switch (field->offset) {
+    case AT(nu_eff):
+    case AT(pseudocolour):
+    case AT(ruwe):
+    case AT(grvs_mag):
+        return release == RELEASE_DR3 || release == RELEASE_DR4;
+    case AT(params_solved):
+    case AT(duplicated):
+        return release != RELEASE_DR4;
+    case AT(rv_template_teff):
+        return release == RELEASE_DR2 || release == RELEASE_DR3;
+    case AT(parallax_bias_mas):
+    case AT(unreliable):
+        return release == RELEASE_DR4;
+    default:
+        return field->offset < AT(parallax_is_corrected);
+    }
 }
 
 const struct field *field_of(const struct source *layout, const double *member)
@@ -94,15 +125,22 @@ enum release release_from_designation(const char *designation, int64_t *id)
     return RELEASE_UNKNOWN;
 }
 
+static const double release_epochs[RELEASE_COUNT] = {
+    [RELEASE_UNKNOWN] = 2016, [RELEASE_DR1] = 2015,  [RELEASE_DR2] = 2015.5,     [RELEASE_DR3] = 2016,
+    [RELEASE_DR4] = 2017.5,   [RELEASE_OTHER] = NAN, [RELEASE_SIMULATED] = 2016,
+};
+
+double source_epoch(const struct source *source)
+{
+    return isnan(source->ref_epoch) ? release_epochs[source->release] : source->ref_epoch;
+}
+
 enum release release_from_epoch(double ref_epoch)
 {
     if (isnan(ref_epoch))
         return RELEASE_UNKNOWN;
-    if (ref_epoch == 2015.0)
-        return RELEASE_DR1;
-    if (ref_epoch == 2015.5)
-        return RELEASE_DR2;
-    if (ref_epoch == 2016.0)
-        return RELEASE_DR3;
-    return ref_epoch == 2017.5 ? RELEASE_DR4 : RELEASE_OTHER;
+    for (enum release release = RELEASE_DR1; release <= RELEASE_DR4; release++)
+        if (ref_epoch == release_epochs[release])
+            return release;
+    return RELEASE_OTHER;
 }

@@ -35,7 +35,19 @@ struct source {
     double ecliptic_latitude_deg;
     double params_solved; /* 3, 31 or 95 */
     double ruwe;
-    double duplicated; /* 0 or 1 */
+    double duplicated;        /* 0 or 1 */
+    double ref_epoch;         /* Julian years, as the table states it; see source_epoch() */
+    double grvs_mag;          /* in the band of the radial velocity spectrometer */
+    double rv_template_teff;  /* K */
+    double parallax_bias_mas; /* DR4's tentative_parallax_bias: its zero point, to be subtracted */
+    double unreliable;        /* DR4's unreliable_astrometry, 0 or 1 */
+
+    /* What was done to the values before they came here. Each is 1, or else 0 or NaN. */
+    double parallax_is_corrected; /* the parallax and its error must not be corrected again */
+    double pm_is_corrected;       /* nor the proper motions */
+    double rv_is_corrected;       /* nor the radial velocity and its error */
+    double error_is_assumed;      /* at least one error is the user's constant */
+    double rv_is_external;        /* the radial velocity is not Gaia's */
 };
 
 enum field_kind { FIELD_REAL, FIELD_INTEGER, FIELD_BOOLEAN };
@@ -48,11 +60,16 @@ struct field {
     size_t offset;
 };
 
-enum { FIELD_COUNT = 30 };
+/* The basic fields come first: those that every table of sources is written with. Workspaces and
+ * scripts depend on the order, so add to the end only. */
+enum { BASIC_FIELD_COUNT = 30, FIELD_COUNT = 40 };
 extern const struct field source_fields[FIELD_COUNT];
 
 /* NULL if no field has this name. */
 const struct field *field_find(const char *name);
+
+/* Whether the archive's gaia_source of that release has a column of this name. */
+bool field_is_in_archive(const struct field *field, enum release release);
 
 /* The field of one of `layout`'s members: field_of(&source, &source.error[INPUT_RA]). */
 const struct field *field_of(const struct source *layout, const double *member);
@@ -82,6 +99,10 @@ const char *release_name(enum release release);
 /* From "Gaia DR3 123", "Gaia EDR3 123" or "Simulated 123"; else RELEASE_UNKNOWN. `id` receives
  * the number, when there is a release. */
 enum release release_from_designation(const char *designation, int64_t *id);
+
+/* The epoch of a source's position in Julian years: its ref_epoch, or else its release's. NaN for
+ * another catalogue that states none. */
+double source_epoch(const struct source *source);
 
 /* From ref_epoch, in Julian years; RELEASE_UNKNOWN if that is missing. */
 enum release release_from_epoch(double ref_epoch);

@@ -20,11 +20,14 @@ struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sa
 {
     struct text sql = {0};
     text_append(&sql, "SELECT ");
-    source_columns_spell(&sql, false);
+    source_columns_spell(&sql);
     text_append(&sql,
                 ", _release_, _place_ FROM (SELECT _rowid_ AS _place_, release AS _release_, ");
     release_column_spell(&sql);
-    text_printf(&sql, ", * FROM dataset_%lld) WHERE (%s\n) ORDER BY _place_", (long long)sample->id,
+    text_append(&sql, ", *");
+    if (workspace->is_outdated)
+        later_fields_imitate(&sql);
+    text_printf(&sql, " FROM dataset_%lld) WHERE (%s\n) ORDER BY _place_", (long long)sample->id,
                 where ? where : "1");
     struct cursor *cursor = sql.failed ? NULL : calloc(1, sizeof *cursor);
     if (!cursor) {

@@ -219,7 +219,8 @@ struct cell database_cell(sqlite3_stmt *statement, int column)
 double database_real(sqlite3_stmt *statement, int column)
 {
     sqlite3_value *value = sqlite3_column_value(statement, column);
-    return sqlite3_value_type(value) == SQLITE_NULL ? NAN : sqlite3_value_double(value);
+    int type = sqlite3_value_type(value);
+    return type == SQLITE_FLOAT || type == SQLITE_INTEGER ? sqlite3_value_double(value) : NAN;
 }
 
 const char *database_text(sqlite3_stmt *statement, int column)

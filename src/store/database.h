@@ -11,6 +11,7 @@ struct workspace {
     sqlite3 *db;
     char *path;
     bool read_only;
+    bool is_outdated; /* read-only and of format 1, so its samples have only the basic fields */
     const struct progress *progress;
     bool cancelled;    /* by `progress`, during the last statement */
     double patience_s; /* how long to wait for another program's lock */
@@ -61,7 +62,7 @@ bool database_bind_cell(sqlite3_stmt *statement, int parameter, const struct cel
 /* Its text lasts until the next step. */
 struct cell database_cell(sqlite3_stmt *statement, int column);
 
-/* NaN for NULL. */
+/* NaN for NULL, and for text. */
 double database_real(sqlite3_stmt *statement, int column);
 
 /* "" for NULL. */

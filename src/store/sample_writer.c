@@ -30,7 +30,9 @@ bool sample_has_column(const char *name)
 static bool create_table(struct sample_writer *writer, struct error *error)
 {
     struct text columns = {0};
-    source_columns_spell(&columns, true);
+    text_append(&columns, "source_id INTEGER NOT NULL, name TEXT, release INTEGER");
+    for (int i = 0; i < BASIC_FIELD_COUNT; i++)
+        text_printf(&columns, ", %s %s", source_fields[i].name, field_sql_type(&source_fields[i]));
     bool ok = database_execute(writer->workspace, error, "CREATE TABLE dataset_%lld (%s)",
                                writer->dataset, text_string(&columns));
     text_free(&columns);
@@ -46,17 +48,28 @@ static bool find_numbers_used(struct sample_writer *writer, struct error *error)
     return database_integer(writer->workspace, select, &writer->numbers_used, error);
 }
 
-static bool add_kept_column(struct sample_writer *writer, const char *name, struct error *error)
+/* Does nothing if the table has the column already. */
+static bool add_column(struct workspace *workspace, long long dataset, const char *name,
+                       const char *type, struct error *error)
 {
     int64_t present;
     sqlite3_stmt *select = database_prepare(
-        writer->workspace, error,
-        "SELECT 1 FROM pragma_table_info('dataset_%lld') WHERE name = %Q COLLATE NOCASE",
-        writer->dataset, name);
-    return database_integer(writer->workspace, select, &present, error) &&
+        workspace, error,
+        "SELECT 1 FROM pragma_table_info('dataset_%lld') WHERE name = %Q COLLATE NOCASE", dataset,
+        name);
+    return database_integer(workspace, select, &present, error) &&
            (present ||
-            database_execute(writer->workspace, error, "ALTER TABLE dataset_%lld ADD COLUMN \"%w\"",
-                             writer->dataset, name));
+            database_execute(workspace, error, "ALTER TABLE dataset_%lld ADD COLUMN \"%w\" %s",
+                             dataset, name, type));
+}
+
+bool sample_add_later_fields(struct workspace *workspace, int64_t dataset, struct error *error)
+{
+    bool ok = true;
+    for (int i = BASIC_FIELD_COUNT; ok && i < FIELD_COUNT; i++)
+        ok = add_column(workspace, dataset, source_fields[i].name,
+                        field_sql_type(&source_fields[i]), error);
+    return ok;
 }
 
 static bool prepare_insert(struct sample_writer *writer, struct error *error)
@@ -64,9 +77,9 @@ static bool prepare_insert(struct sample_writer *writer, struct error *error)
     const struct sample_request *request = writer->request;
     struct text sql = {0};
     bool ok = true;
-    source_columns_spell(&sql, false);
+    source_columns_spell(&sql);
     for (size_t i = 0; ok && i < request->keep_count; i++) {
-        ok = add_kept_column(writer, request->keep[i], error);
+        ok = add_column(writer->workspace, writer->dataset, request->keep[i], "", error);
         text_append(&sql, ", ");
         text_append_quoted(&sql, request->keep[i], '"');
     }
@@ -76,7 +89,7 @@ static bool prepare_insert(struct sample_writer *writer, struct error *error)
     text_append(&sql, ") VALUES (?");
     for (int i = 1; i < writer->rows_an_insert * columns; i++)
         text_append(&sql, i % columns ? ", ?" : "), (?");
-    if (ok)
+    if (ok && sample_add_later_fields(writer->workspace, writer->dataset, error))
         writer->insert =
             database_prepare(writer->workspace, error, "INSERT OR IGNORE INTO dataset_%lld (%s)",
                              writer->dataset, text_string(&sql));

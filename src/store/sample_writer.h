@@ -22,6 +22,10 @@ struct sample_writer;
 /* Whether every sample has a column of this name. */
 bool sample_has_column(const char *name);
 
+/* Gives a sample's table the fields beyond the basic ones. They follow its kept columns, as in a
+ * migrated workspace, and a kept column with a field's name becomes that field. */
+bool sample_add_later_fields(struct workspace *workspace, int64_t dataset, struct error *error);
+
 /* `request` must outlive the writer. */
 struct sample_writer *sample_writer_open(struct workspace *workspace,
                                          const struct sample_request *request, struct error *error);

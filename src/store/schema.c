@@ -1,13 +1,16 @@
 #include "store/schema.h"
 
 #include "astro/simulate.h"
+#include "base/array.h"
 #include "base/embedded.h"
+#include "base/list.h"
 #include "store/sample_writer.h"
 #include "table/read/source_reader.h"
 
 extern const struct embedded_file sample_files[];
 
-static const char tables[] =
+/* The tables of format 1. A new workspace starts with them, so it equals a migrated one. */
+static const char first_tables[] =
     "CREATE TABLE datasets ("
     " id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE COLLATE NOCASE,"
     " kind TEXT NOT NULL, origin TEXT NOT NULL, row_count INTEGER NOT NULL DEFAULT 0,"
@@ -35,6 +38,80 @@ static const char tables[] =
     " run INTEGER, bin INTEGER, method TEXT, quantity TEXT,"
     " count INTEGER, mean REAL, p16 REAL, median REAL, p84 REAL,"
     " PRIMARY KEY (run, bin, method, quantity)) WITHOUT ROWID;";
+
+/* What format 2 adds, besides the fields of samples. */
+static const char estimates_table[] =
+    "estimates (key BLOB PRIMARY KEY, estimate BLOB NOT NULL) WITHOUT ROWID";
+static const struct addition {
+    const char *table, *columns; /* each "NAME TYPE" */
+} additions[] = {
+    {"runs", "prior TEXT,axes TEXT,lsr TEXT,potential TEXT,orbit_time REAL,applied TEXT,"
+             "outside INTEGER,changes TEXT"},
+};
+
+static bool add_columns(struct workspace *workspace, const struct addition *addition,
+                        struct error *error)
+{
+    const char *rest = addition->columns;
+    bool ok = true;
+    for (char column[LIST_ITEM_SIZE]; ok && list_next(&rest, ',', column);)
+        ok = database_execute(workspace, error, "ALTER TABLE %s ADD COLUMN %s", addition->table,
+                              column);
+    return ok;
+}
+
+static bool extend_tables(struct workspace *workspace, struct error *error)
+{
+    struct dataset *datasets;
+    size_t count;
+    bool ok = datasets_list(workspace, &datasets, &count, error);
+    for (size_t i = 0; ok && i < count; i++)
+        ok = datasets[i].is_catalog || sample_add_later_fields(workspace, datasets[i].id, error);
+    free(datasets);
+    for (size_t i = 0; ok && i < COUNT_OF(additions); i++)
+        ok = add_columns(workspace, &additions[i], error);
+    return ok && database_execute(workspace, error, "CREATE TABLE %s; PRAGMA user_version = %d",
+                                  estimates_table, WORKSPACE_FORMAT);
+}
+
+/* A temporary view hides the table of the same name. */
+static bool imitate_columns(struct workspace *workspace, const struct addition *addition,
+                            struct error *error)
+{
+    struct text nulls = {0};
+    const char *rest = addition->columns;
+    for (char column[LIST_ITEM_SIZE]; list_next(&rest, ',', column);)
+        text_printf(&nulls, ", NULL AS %.*s", (int)strcspn(column, " "), column);
+    bool ok = database_execute(workspace, error, "CREATE TEMP VIEW %s AS SELECT *%s FROM main.%s",
+                               addition->table, text_string(&nulls), addition->table);
+    text_free(&nulls);
+    return ok;
+}
+
+static bool imitate_tables(struct workspace *workspace, struct error *error)
+{
+    workspace->is_outdated = true;
+    bool ok = database_execute(workspace, error, "CREATE TEMP TABLE %s", estimates_table);
+    for (size_t i = 0; ok && i < COUNT_OF(additions); i++)
+        ok = imitate_columns(workspace, &additions[i], error);
+    return ok;
+}
+
+bool schema_upgrade(struct workspace *workspace, struct error *error)
+{
+    if (workspace->read_only)
+        return imitate_tables(workspace, error);
+    /* Another program may have done it while this one waited for the lock. */
+    int64_t format;
+    bool ok = database_begin(workspace, error) &&
+              database_integer(workspace, database_prepare(workspace, error, "PRAGMA user_version"),
+                               &format, error) &&
+              (format >= WORKSPACE_FORMAT || extend_tables(workspace, error));
+    if (database_end(workspace, ok, error))
+        return true;
+    error_locate(error, "cannot upgrade to format %d, so nothing was changed", WORKSPACE_FORMAT);
+    return false;
+}
 
 static bool add_named_stars(struct sample_writer *writer, struct error *error)
 {
@@ -80,8 +157,9 @@ bool schema_create(struct workspace *workspace, struct error *error)
     return database_execute(workspace, error,
                             "PRAGMA page_size = 16384; PRAGMA journal_mode = MEMORY;"
                             "PRAGMA synchronous = OFF;"
-                            "PRAGMA application_id = %d; PRAGMA user_version = %d; %s",
-                            WORKSPACE_APPLICATION_ID, WORKSPACE_FORMAT, tables) &&
+                            "PRAGMA application_id = %d; %s",
+                            WORKSPACE_APPLICATION_ID, first_tables) &&
+           extend_tables(workspace, error) &&
            add_sample(workspace, STARS_SAMPLE, "built in: Gaia DR3 (ESA/Gaia/DPAC)",
                       add_named_stars, error) &&
            add_sample(workspace, DEMO_SAMPLE, "built in: simulated", add_demo_stars, error) &&

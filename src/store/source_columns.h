@@ -16,14 +16,22 @@ static inline void release_column_spell(struct text *sql)
     text_append(sql, " END AS release");
 }
 
-/* Appends the names with commas between, and their types if `typed`. */
-static inline void source_columns_spell(struct text *sql, bool typed)
+static inline const char *field_sql_type(const struct field *field)
 {
-    text_append(sql, typed ? "source_id INTEGER NOT NULL, name TEXT, release INTEGER"
-                           : "source_id, name, release");
-    for (const struct field *field = source_fields; field < source_fields + FIELD_COUNT; field++)
-        text_printf(sql, ", %s%s", field->name,
-                    !typed                      ? ""
-                    : field->kind == FIELD_REAL ? " REAL"
-                                                : " INTEGER");
+    return field->kind == FIELD_REAL ? "REAL" : "INTEGER";
+}
+
+/* Appends the names, with commas between. */
+static inline void source_columns_spell(struct text *sql)
+{
+    text_append(sql, "source_id, name, release");
+    for (int i = 0; i < FIELD_COUNT; i++)
+        text_append_item(sql, ", ", source_fields[i].name);
+}
+
+/* Appends ", NULL AS NAME" for each field that a table of format 1 lacks. */
+static inline void later_fields_imitate(struct text *sql)
+{
+    for (int i = BASIC_FIELD_COUNT; i < FIELD_COUNT; i++)
+        text_printf(sql, ", NULL AS %s", source_fields[i].name);
 }

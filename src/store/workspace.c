@@ -45,7 +45,8 @@ static bool read_pragma(struct workspace *workspace, const char *name, int64_t *
                             error);
 }
 
-static bool check_format(struct workspace *workspace, struct error *error)
+/* Gives the format, or 0 for a file that this program must not use. */
+static int64_t check_format(struct workspace *workspace, struct error *error)
 {
     int64_t application = 0, format = 0;
     bool read = read_pragma(workspace, "application_id", &application, error) &&
@@ -62,7 +63,13 @@ static bool check_format(struct workspace *workspace, struct error *error)
                        "%s is from a newer gaiaprop (format %lld; this one knows %d), and was left "
                        "untouched; upgrade gaiaprop, or name another file with --db",
                        workspace->path, (long long)format, WORKSPACE_FORMAT);
-    return true;
+    return format;
+}
+
+static bool bring_up_to_date(struct workspace *workspace, struct error *error)
+{
+    int64_t format = check_format(workspace, error);
+    return format == WORKSPACE_FORMAT || (format && schema_upgrade(workspace, error));
 }
 
 /* Without locks or journals, so that nothing is written to or beside a file that is not ours. */
@@ -141,7 +148,7 @@ struct workspace *workspace_open(const char *path, struct error *error)
         in_memory ? connect_to(path, "mode=memory", error) : open_file(path, error);
     if (!workspace)
         return NULL;
-    if ((in_memory ? schema_create(workspace, error) : check_format(workspace, error)) &&
+    if ((in_memory ? schema_create(workspace, error) : bring_up_to_date(workspace, error)) &&
         database_execute(workspace, error,
                          "PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16384;"
                          "PRAGMA secure_delete = FAST; PRAGMA journal_size_limit = 16777216"))

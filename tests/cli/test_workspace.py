@@ -155,7 +155,7 @@ def test_a_seed_draws_the_samples_that_it_drew_in_the_first_release(app):
 def test_a_file_that_is_not_ours_is_refused_untouched(app, kind, words):
     if kind == "newer":
         app.run("samples")
-        pragma(app.db, "user_version = 2")
+        pragma(app.db, "user_version = 3")
     elif kind == "other":
         pragma(app.db, "journal_mode = WAL")
     else:

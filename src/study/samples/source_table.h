@@ -6,6 +6,9 @@
 
 enum { SOURCE_TABLE_COLUMNS = 2 + FIELD_COUNT, DESIGNATION_SIZE = 32 };
 
+/* The first columns, which are all that a simulated star has values for. */
+enum { SOURCE_TABLE_BASIC_COLUMNS = 2 + BASIC_FIELD_COUNT };
+
 void source_table_columns(struct column_spec columns[SOURCE_TABLE_COLUMNS]);
 
 struct source_table_row {

@@ -96,7 +96,7 @@ static void append_query(struct text *out)
 {
     text_append(out, "\n  SELECT source_id, designation");
     size_t line_start = out->length - strlen("  SELECT source_id, designation");
-    for (size_t i = 0; i < FIELD_COUNT; i++) {
+    for (size_t i = 0; i < BASIC_FIELD_COUNT; i++) {
         bool fits = out->length - line_start + strlen(source_fields[i].name) < QUERY_WIDTH;
         line_start = fits ? line_start : out->length + strlen(",\n");
         text_printf(out, "%s%s", fits ? ", " : ",\n    ", source_fields[i].name);

@@ -53,6 +53,8 @@ static const struct alias {
     {"pscol", "pseudocolour", NAMED_BY_ALIAS},
     {"ELAT", "ecl_lat", NAMED_BY_ALIAS},
     {"Solved", "astrometric_params_solved", NAMED_BY_ALIAS},
+    {"GRVSmag", "grvs_mag", NAMED_BY_ALIAS},
+    {"RVtempTeff", "rv_template_teff", NAMED_BY_ALIAS},
     {"Dup", "duplicated_source", NAMED_BY_ALIAS},
     /* The archive's EDR3 */
     {"dr2_radial_velocity", "radial_velocity", NAMED_BY_ALIAS},
@@ -61,7 +63,7 @@ static const struct alias {
 
 const char *role_name(int role)
 {
-    static const char *const others[] = {"source_id", "designation", "ref_epoch", "name"};
+    static const char *const others[] = {"source_id", "designation", "name"};
     return role < FIELD_COUNT ? source_fields[role].name : others[role - FIELD_COUNT];
 }
 

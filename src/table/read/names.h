@@ -4,7 +4,8 @@
 #include "table/read/table.h"
 
 /* What a column can be read as: one of source_fields, by its index, or one of these. */
-enum role { ROLE_ID = FIELD_COUNT, ROLE_DESIGNATION, ROLE_EPOCH, ROLE_NAME, ROLE_COUNT };
+enum role { ROLE_ID = FIELD_COUNT, ROLE_DESIGNATION, ROLE_NAME, ROLE_COUNT };
+enum { ROLE_EPOCH = BASIC_FIELD_COUNT };
 
 enum { ROLE_NONE = -1, LONGEST_NAME = 127 };
 

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum dimension { NUMBER, ANGLE, TIME, LENGTH, MAGNITUDE, DIMENSION_COUNT };
+enum dimension { NUMBER, ANGLE, TIME, LENGTH, MAGNITUDE, TEMPERATURE, DIMENSION_COUNT };
 
 enum { HIGHEST_POWER = 30 };
 
@@ -45,6 +45,7 @@ static const struct symbol {
     {"AU", LENGTH, 1.495978707e21L},
     {"mag magnitude", MAGNITUDE, 1000},
     {"mmag", MAGNITUDE, 1},
+    {"K Kelvin", TEMPERATURE, 1},
     {"% percent", NUMBER, 0.01L},
 };
 

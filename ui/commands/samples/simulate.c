@@ -1,6 +1,7 @@
 #include "astro/simulate.h"
 
 #include "base/array.h"
+#include "base/parallel.h"
 #include "study/samples/source_table.h"
 #include "ui/commands/samples/commands.h"
 #include "ui/commands/samples/files.h"
@@ -16,24 +17,36 @@ static int64_t piece_rows(int64_t first_id, int64_t count)
     return left < 0 ? 0 : left < PIECE_ROWS ? left : PIECE_ROWS;
 }
 
+/* Rows that are made side by side, a piece per task, and then written in order. */
+struct wave {
+    const struct settings *settings;
+    struct table_writer *writer;
+    int64_t start, count; /* the wave's first id, and the table's rows */
+    struct text *pieces;
+};
+
+static void simulate_piece(void *context, size_t piece, int worker)
+{
+    (void)worker;
+    const struct wave *wave = context;
+    int64_t first = wave->start + (int64_t)piece * PIECE_ROWS;
+    text_truncate(&wave->pieces[piece], 0);
+    for (int64_t id = first; id < first + piece_rows(first, wave->count); id++) {
+        struct source source = simulate_source(id, wave->settings->seed, &wave->settings->bins);
+        struct source_table_row row;
+        source_table_row(&source, &row);
+        table_writer_encode(wave->writer, row.cells, &wave->pieces[piece]);
+    }
+}
+
 static bool write_stars(const struct call *call, int64_t count, struct table_writer *writer,
                         struct error *error)
 {
-    const struct settings *settings = &call->settings;
     struct text pieces[WAVE_PIECES] = {0};
     bool ok = true;
     for (int64_t start = 1; ok && start <= count; start += PIECE_ROWS * WAVE_PIECES) {
-#pragma omp parallel for schedule(dynamic) num_threads(settings->threads)
-        for (int i = 0; i < WAVE_PIECES; i++) {
-            int64_t first = start + i * PIECE_ROWS;
-            text_truncate(&pieces[i], 0);
-            for (int64_t id = first; id < first + piece_rows(first, count); id++) {
-                struct source source = simulate_source(id, settings->seed, &settings->bins);
-                struct source_table_row row;
-                source_table_row(&source, &row);
-                table_writer_encode(writer, row.cells, &pieces[i]);
-            }
-        }
+        struct wave wave = {&call->settings, writer, start, count, pieces};
+        parallel_for(WAVE_PIECES, call->settings.threads, simulate_piece, &wave);
         for (int i = 0; ok && i < WAVE_PIECES; i++)
             ok = table_writer_write(writer, &pieces[i],
                                     (size_t)piece_rows(start + i * PIECE_ROWS, count), error);
@@ -59,7 +72,7 @@ static bool run_simulate(struct call *call, struct error *error)
         {"origin", "simulated by gaiaprop " GAIAPROP_VERSION "; these are not Gaia's stars"},
         {"seed", call->settings.text[SETTING_SEED]},
     };
-    struct table_spec spec = {"simulated", columns, COUNT_OF(columns), provenance,
+    struct table_spec spec = {"simulated", columns, SOURCE_TABLE_BASIC_COLUMNS, provenance,
                               COUNT_OF(provenance)};
     struct table_writer *writer = table_writer_open(path, &spec, error);
     bool ok =
