@@ -1,5 +1,6 @@
 #include "store/cursor.h"
 
+#include "astro/star.h"
 #include "base/number.h"
 #include "store/database.h"
 #include "store/source_columns.h"
@@ -15,9 +16,46 @@ struct cursor {
     struct text name;
 };
 
-struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sample,
-                           const char *where, struct error *error)
+static enum release release_of(sqlite3_value *stored)
 {
+    unsigned release = (unsigned)sqlite3_value_int(stored);
+    return release < RELEASE_COUNT ? release : RELEASE_OTHER;
+}
+
+/* The SQL function _fraction_(corrections, release, every field). It is NULL for a source that
+ * cannot be used. */
+static void compute_fraction(sqlite3_context *context, int count, sqlite3_value **arguments)
+{
+    (void)count;
+    struct source source = {.release = release_of(arguments[1])};
+    for (int i = 0; i < FIELD_COUNT; i++)
+        *source_field(&source, &source_fields[i]) = database_value_real(arguments[2 + i]);
+    struct star star;
+    if (star_prepare(&source, (unsigned)sqlite3_value_int(arguments[0]), &star) == DEFECT_NONE)
+        sqlite3_result_double(context, star_fraction(&star));
+}
+
+/* Appends the column parallax_fraction. Last, so that a kept column of that name hides it. */
+static void append_fraction(struct workspace *workspace, unsigned corrections, struct text *sql)
+{
+    /* This fails while a statement runs, but only if the function is there already. */
+    sqlite3_create_function(workspace->db, "_fraction_", 2 + FIELD_COUNT,
+                            SQLITE_UTF8 | SQLITE_DETERMINISTIC, NULL, compute_fraction, NULL, NULL);
+    text_printf(sql, ", _fraction_(%u, release", corrections);
+    for (int i = 0; i < FIELD_COUNT; i++)
+        text_append_item(sql, ", ",
+                         workspace->is_outdated && i >= BASIC_FIELD_COUNT ? "NULL"
+                                                                          : source_fields[i].name);
+    text_append(sql, ") AS parallax_fraction");
+}
+
+/* `corrections` is NULL where the condition cannot use parallax_fraction. */
+static struct cursor *open_where(struct workspace *workspace, const struct dataset *sample,
+                                 const char *where, const unsigned *corrections,
+                                 struct error *error)
+{
+    if (!(workspace = database_reader(workspace, error)))
+        return NULL;
     struct text sql = {0};
     text_append(&sql, "SELECT ");
     source_columns_spell(&sql);
@@ -27,6 +65,8 @@ struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sa
     text_append(&sql, ", *");
     if (workspace->is_outdated)
         later_fields_imitate(&sql);
+    if (corrections && where && strcasestr(where, "parallax_fraction"))
+        append_fraction(workspace, *corrections, &sql);
     text_printf(&sql, " FROM dataset_%lld) WHERE (%s\n) ORDER BY _place_", (long long)sample->id,
                 where ? where : "1");
     struct cursor *cursor = sql.failed ? NULL : calloc(1, sizeof *cursor);
@@ -42,6 +82,18 @@ struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sa
     }
     text_free(&sql);
     return cursor;
+}
+
+struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sample,
+                           const char *where, struct error *error)
+{
+    return open_where(workspace, sample, where, NULL, error);
+}
+
+struct cursor *cursor_open_selection(struct workspace *workspace, const struct dataset *sample,
+                                     const char *where, unsigned corrections, struct error *error)
+{
+    return open_where(workspace, sample, where, &corrections, error);
 }
 
 struct cursor *cursor_open_named(struct workspace *workspace, const struct dataset *sample,
@@ -71,9 +123,8 @@ enum read_status cursor_next(struct cursor *cursor, struct source_row *row, stru
         return READ_FAILED;
     }
 
-    unsigned release = (unsigned)sqlite3_column_int(select, COLUMN_RELEASE_NUMBER);
     row->source.id = sqlite3_column_int64(select, COLUMN_ID);
-    row->source.release = release < RELEASE_COUNT ? release : RELEASE_OTHER;
+    row->source.release = release_of(sqlite3_column_value(select, COLUMN_RELEASE_NUMBER));
     for (int i = 0; i < FIELD_COUNT; i++)
         *source_field(&row->source, &source_fields[i]) =
             database_real(select, COLUMN_FIRST_FIELD + i);

@@ -10,6 +10,11 @@ struct cursor;
 struct cursor *cursor_open(struct workspace *workspace, const struct dataset *sample,
                            const char *where, struct error *error);
 
+/* The same for a user's condition, which may also use parallax_fraction: the parallax's error over
+ * the parallax, after these corrections. */
+struct cursor *cursor_open_selection(struct workspace *workspace, const struct dataset *sample,
+                                     const char *where, unsigned corrections, struct error *error);
+
 /* The sources of that name, in any case. */
 struct cursor *cursor_open_named(struct workspace *workspace, const struct dataset *sample,
                                  const char *name, struct error *error);

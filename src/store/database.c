@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_cancelled(struct workspace *workspace, const char *task)
@@ -28,11 +30,81 @@ static int while_locked(void *context, int attempts)
     return 1;
 }
 
-void database_install_handlers(struct workspace *workspace)
+/* Lets long statements be cancelled, and waits for locks. */
+static void install_handlers(struct workspace *workspace)
 {
     workspace->patience_s = USUAL_PATIENCE_S;
     sqlite3_progress_handler(workspace->db, 200000, while_running, workspace);
     sqlite3_busy_handler(workspace->db, while_locked, workspace);
+}
+
+/* Through a URI, for its parameters; escaped, so that a path is never taken for one. */
+struct workspace *database_connect(const char *path, const char *parameters, struct error *error)
+{
+    struct text uri = {0};
+    text_append(&uri, "file:");
+    for (const unsigned char *at = (const unsigned char *)path; *at; at++)
+        text_printf(&uri, isalnum(*at) ? "%c" : "%%%02X", *at);
+    text_printf(&uri, "?%s", parameters);
+
+    struct workspace *workspace = calloc(1, sizeof *workspace);
+    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX;
+    bool ok = workspace && (workspace->path = strdup(path)) && !uri.failed
+                  ? sqlite3_open_v2(uri.bytes, &workspace->db, flags, NULL) == SQLITE_OK ||
+                        database_failure(workspace, error)
+                  : memory_failure(error);
+    text_free(&uri);
+    if (!ok) {
+        database_disconnect(workspace);
+        return NULL;
+    }
+    /* Else a misspelt "column" would pass as a string, and select nothing without a word. */
+    sqlite3_db_config(workspace->db, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
+    sqlite3_db_config(workspace->db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+    install_handlers(workspace);
+    return workspace;
+}
+
+static void close_connection(struct workspace *workspace)
+{
+    if (!workspace)
+        return;
+    workspace->progress = NULL;
+    sqlite3_close_v2(workspace->db);
+    free(workspace->path);
+    free(workspace);
+}
+
+void database_disconnect(struct workspace *workspace)
+{
+    if (workspace) /* first, since only the connection that can write folds in the log */
+        close_connection(workspace->snapshot);
+    close_connection(workspace);
+}
+
+struct workspace *database_reader(struct workspace *workspace, struct error *error)
+{
+    if (!workspace->wants_snapshot || !sqlite3_get_autocommit(workspace->db))
+        return workspace;
+    /* SQLite's name for the file is absolute, so it holds after a change of folder. */
+    if (!workspace->snapshot)
+        workspace->snapshot =
+            database_connect(sqlite3_db_filename(workspace->db, "main"), "mode=ro", error);
+    struct workspace *snapshot = workspace->snapshot;
+    if (!snapshot)
+        return NULL;
+    snapshot->progress = workspace->progress;
+    snapshot->is_outdated = workspace->is_outdated;
+    bool is_held = !sqlite3_get_autocommit(snapshot->db);
+    return is_held || database_execute(snapshot, error, "PRAGMA cache_size = -16384; BEGIN")
+               ? snapshot
+               : NULL;
+}
+
+void database_drop_snapshot(struct workspace *workspace)
+{
+    if (workspace->snapshot)
+        database_roll_back(workspace->snapshot);
 }
 
 static const char *remedy_for(int code)
@@ -218,7 +290,11 @@ struct cell database_cell(sqlite3_stmt *statement, int column)
 
 double database_real(sqlite3_stmt *statement, int column)
 {
-    sqlite3_value *value = sqlite3_column_value(statement, column);
+    return database_value_real(sqlite3_column_value(statement, column));
+}
+
+double database_value_real(sqlite3_value *value)
+{
     int type = sqlite3_value_type(value);
     return type == SQLITE_FLOAT || type == SQLITE_INTEGER ? sqlite3_value_double(value) : NAN;
 }

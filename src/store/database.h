@@ -16,12 +16,27 @@ struct workspace {
     bool cancelled;    /* by `progress`, during the last statement */
     double patience_s; /* how long to wait for another program's lock */
     double waiting_since_s;
+
+    /* A second connection holds the snapshot, so that this one can still cache results and store
+     * runs after another program has written. NULL until it is first needed. */
+    struct workspace *snapshot;
+    bool wants_snapshot;
 };
 
-#define USUAL_PATIENCE_S 30.0
+/* The connection through which to read samples and their list: the snapshot's, if one is wanted
+ * and no transaction is open. NULL on failure. */
+struct workspace *database_reader(struct workspace *workspace, struct error *error);
 
-/* Lets long statements be cancelled, and waits for locks. */
-void database_install_handlers(struct workspace *workspace);
+/* Ends the snapshot, so that the next read takes a new one. Call it before changing a dataset. */
+void database_drop_snapshot(struct workspace *workspace);
+
+/* Opens `path` with the parameters of an SQLite URI, such as "mode=ro". */
+struct workspace *database_connect(const char *path, const char *parameters, struct error *error);
+
+/* Accepts NULL. */
+void database_disconnect(struct workspace *workspace);
+
+#define USUAL_PATIENCE_S 30.0
 
 /* Describes SQLite's last failure. */
 void database_describe_failure(struct workspace *workspace, struct error *error);
@@ -64,6 +79,7 @@ struct cell database_cell(sqlite3_stmt *statement, int column);
 
 /* NaN for NULL, and for text. */
 double database_real(sqlite3_stmt *statement, int column);
+double database_value_real(sqlite3_value *value);
 
 /* "" for NULL. */
 const char *database_text(sqlite3_stmt *statement, int column);

@@ -40,6 +40,8 @@ bool datasets_list(struct workspace *workspace, struct dataset **datasets, size_
 {
     *datasets = NULL;
     *count = 0;
+    if (!(workspace = database_reader(workspace, error)))
+        return false;
     sqlite3_stmt *select = database_prepare(
         workspace, error,
         "SELECT id, name, origin, created, row_count, releases, kind = 'catalog', built_in,"
@@ -106,6 +108,7 @@ bool sample_find(struct workspace *workspace, const char *name, struct dataset *
 bool sample_use(struct workspace *workspace, const char *name, struct error *error)
 {
     struct dataset sample;
+    database_drop_snapshot(workspace);
     return database_begin(workspace, error) &&
            database_end(workspace,
                         sample_find(workspace, name, &sample, error) &&
@@ -129,6 +132,7 @@ static bool remove_dataset(struct workspace *workspace, const struct dataset *da
 bool dataset_drop(struct workspace *workspace, const char *name, struct error *error)
 {
     struct dataset dataset;
+    database_drop_snapshot(workspace);
     return database_begin(workspace, error) &&
            database_end(workspace,
                         look_up(workspace, name, &dataset, error) && dataset.id &&
@@ -156,6 +160,7 @@ bool dataset_claim(struct workspace *workspace, const char *name, const char *or
     if (!*name || strlen(name) >= DATASET_NAME_SIZE)
         return usage_failure(error, "a name must have 1 to %d bytes", DATASET_NAME_SIZE - 1);
     struct dataset old;
+    database_drop_snapshot(workspace);
     if (!look_up(workspace, name, &old, error) ||
         (old.id && !check_taken(&old, is_catalog, if_taken, error)))
         return false;

@@ -1,6 +1,5 @@
 #include "store/schema.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <libgen.h>
 #include <stdio.h>
@@ -10,33 +9,6 @@
 #include <unistd.h>
 
 #define IN_MEMORY ":memory:"
-
-/* Through a URI, for its parameters; escaped, so that a path is never taken for one. */
-static struct workspace *connect_to(const char *path, const char *parameters, struct error *error)
-{
-    struct text uri = {0};
-    text_append(&uri, "file:");
-    for (const unsigned char *at = (const unsigned char *)path; *at; at++)
-        text_printf(&uri, isalnum(*at) ? "%c" : "%%%02X", *at);
-    text_printf(&uri, "?%s", parameters);
-
-    struct workspace *workspace = calloc(1, sizeof *workspace);
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX;
-    bool ok = workspace && (workspace->path = strdup(path)) && !uri.failed
-                  ? sqlite3_open_v2(uri.bytes, &workspace->db, flags, NULL) == SQLITE_OK ||
-                        database_failure(workspace, error)
-                  : memory_failure(error);
-    text_free(&uri);
-    if (!ok) {
-        workspace_close(workspace);
-        return NULL;
-    }
-    /* Else a misspelt "column" would pass as a string, and select nothing without a word. */
-    sqlite3_db_config(workspace->db, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
-    sqlite3_db_config(workspace->db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
-    database_install_handlers(workspace);
-    return workspace;
-}
 
 static bool read_pragma(struct workspace *workspace, const char *name, int64_t *value,
                         struct error *error)
@@ -75,7 +47,7 @@ static bool bring_up_to_date(struct workspace *workspace, struct error *error)
 /* Without locks or journals, so that nothing is written to or beside a file that is not ours. */
 static bool peek_at_format(const char *path, struct error *error)
 {
-    struct workspace *peek = connect_to(path, "mode=ro&immutable=1", error);
+    struct workspace *peek = database_connect(path, "mode=ro&immutable=1", error);
     bool ok = peek && check_format(peek, error);
     workspace_close(peek);
     return ok;
@@ -88,7 +60,7 @@ static bool create_file(const char *path, bool exists_empty, struct error *error
     if (asprintf(&aside, "%s.%ld.new", path, (long)getpid()) < 0)
         return memory_failure(error);
     unlink(aside);
-    struct workspace *workspace = connect_to(aside, "mode=rwc", error);
+    struct workspace *workspace = database_connect(aside, "mode=rwc", error);
     bool ok = workspace && schema_create(workspace, error);
     workspace_close(workspace);
 
@@ -135,7 +107,7 @@ static struct workspace *open_file(const char *path, struct error *error)
 
     bool writable = can_write(path);
     struct workspace *workspace =
-        connect_to(path, writable ? "mode=rw" : read_only_parameters(path), error);
+        database_connect(path, writable ? "mode=rw" : read_only_parameters(path), error);
     if (workspace)
         workspace->read_only = !writable;
     return workspace;
@@ -145,7 +117,7 @@ struct workspace *workspace_open(const char *path, struct error *error)
 {
     bool in_memory = strcmp(path, IN_MEMORY) == 0;
     struct workspace *workspace =
-        in_memory ? connect_to(path, "mode=memory", error) : open_file(path, error);
+        in_memory ? database_connect(path, "mode=memory", error) : open_file(path, error);
     if (!workspace)
         return NULL;
     if ((in_memory ? schema_create(workspace, error) : bring_up_to_date(workspace, error)) &&
@@ -161,12 +133,7 @@ struct workspace *workspace_open(const char *path, struct error *error)
 
 void workspace_close(struct workspace *workspace)
 {
-    if (!workspace)
-        return;
-    workspace->progress = NULL;
-    sqlite3_close_v2(workspace->db);
-    free(workspace->path);
-    free(workspace);
+    database_disconnect(workspace);
 }
 
 const char *workspace_path(const struct workspace *workspace)
@@ -182,4 +149,21 @@ bool workspace_is_read_only(const struct workspace *workspace)
 void workspace_watch(struct workspace *workspace, const struct progress *progress)
 {
     workspace->progress = progress;
+    if (workspace->snapshot)
+        workspace->snapshot->progress = progress;
+}
+
+void workspace_hold_snapshot(struct workspace *workspace)
+{
+    /* No other program can change a workspace in memory, and one that is read as immutable has no
+     * snapshots. */
+    workspace->wants_snapshot =
+        strcmp(workspace->path, IN_MEMORY) != 0 &&
+        !sqlite3_uri_boolean(sqlite3_db_filename(workspace->db, "main"), "immutable", false);
+}
+
+void workspace_release_snapshot(struct workspace *workspace)
+{
+    workspace->wants_snapshot = false;
+    database_drop_snapshot(workspace);
 }

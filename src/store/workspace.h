@@ -20,3 +20,9 @@ bool workspace_is_read_only(const struct workspace *workspace);
 /* Long statements, and waits for another program's lock, ask `progress` whether to go on. It may
  * be NULL, and must last until it is replaced. */
 void workspace_watch(struct workspace *workspace, const struct progress *progress);
+
+/* Between these two calls, samples and their list are read as they were at the first read,
+ * whatever other programs do. Changes made through this workspace are still seen. Calling either
+ * twice is harmless. Release it before waiting for the user: a snapshot makes the log grow. */
+void workspace_hold_snapshot(struct workspace *workspace);
+void workspace_release_snapshot(struct workspace *workspace);
