@@ -33,12 +33,15 @@ static bool insert_bin(struct workspace *workspace, const struct run *run, int i
 {
     const struct run_bin *bin = &run->bin[index];
     sqlite3_stmt *insert = database_prepare(
-        workspace, error, "INSERT INTO run_results VALUES (%lld, %d, ?, ?, ?, ?, ?, ?, ?)",
+        workspace, error,
+        "INSERT INTO run_results (run, bin, method, quantity, count, mean, p16, median, p84)"
+        " VALUES (%lld, %d, ?, ?, ?, ?, ?, ?, ?)",
         (long long)run->id, index);
     bool ok =
         insert &&
         database_execute(workspace, error,
-                         "INSERT INTO run_bins VALUES (%lld, %d, %lld, %lld, %lld, %lld)",
+                         "INSERT INTO run_bins (run, bin, available, used, dominated, redrawn)"
+                         " VALUES (%lld, %d, %lld, %lld, %lld, %lld)",
                          (long long)run->id, index, (long long)bin->available, (long long)bin->used,
                          (long long)bin->dominated, (long long)bin->redrawn);
     for (size_t m = 0; m < run->methods.count; m++) {

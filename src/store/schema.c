@@ -47,6 +47,8 @@ static const struct addition {
 } additions[] = {
     {"runs", "prior TEXT,axes TEXT,lsr TEXT,potential TEXT,orbit_time REAL,applied TEXT,"
              "outside INTEGER,changes TEXT"},
+    {"run_bins", "median_fraction REAL"},
+    {"run_results", "passing INTEGER,noise REAL"},
 };
 
 static bool add_columns(struct workspace *workspace, const struct addition *addition,
