@@ -149,6 +149,15 @@ bool figure_as_sixel(const struct figure *figure, int width_px, int height_px, s
     return draw(figure, terminal, fmax(per_inch, 40), false, out, progress, error);
 }
 
+bool figure_as_png(const struct figure *figure, int width_px, int height_px, struct text *out,
+                   const struct progress *progress, struct error *error)
+{
+    double per_inch = fmax(fmin(width_px / figure->width_in, height_px / figure->height_in), 40);
+    char terminal[96];
+    snprintf(terminal, sizeof terminal, "pngcairo font 'sans,10' fontscale %g", per_inch / 100);
+    return draw(figure, terminal, per_inch, false, out, progress, error);
+}
+
 bool figure_as_text(const struct figure *figure, int columns, int rows, bool colour,
                     struct text *out, const struct progress *progress, struct error *error)
 {

@@ -27,6 +27,10 @@ bool figure_open_window(const struct figure *figure, const char *terminal,
 bool figure_as_sixel(const struct figure *figure, int width_px, int height_px, struct text *out,
                      const struct progress *progress, struct error *error);
 
+/* Appends a PNG image that fits the given size. */
+bool figure_as_png(const struct figure *figure, int width_px, int height_px, struct text *out,
+                   const struct progress *progress, struct error *error);
+
 /* Appends lines of characters; in `colour`, with ANSI escapes among them. */
 bool figure_as_text(const struct figure *figure, int columns, int rows, bool colour,
                     struct text *out, const struct progress *progress, struct error *error);
