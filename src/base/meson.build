@@ -6,6 +6,7 @@ library_sources += files(
   'output_file.c',
   'parallel.c',
   'random.c',
+  'rounding.c',
   'system.c',
   'tally.c',
   'text.c',

@@ -246,6 +246,13 @@ struct number_text number_exact(double value)
     return result;
 }
 
+struct number_text number_integer(int64_t value)
+{
+    struct number_text result;
+    snprintf(result.text, sizeof result.text, "%" PRId64, value);
+    return result;
+}
+
 struct number_text number_grouped(int64_t count)
 {
     char plain[NUMBER_TEXT_SIZE];

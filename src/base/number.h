@@ -25,6 +25,7 @@ struct number_text {
 };
 
 struct number_text number_exact(double value);
+struct number_text number_integer(int64_t value);
 
 /* A count for people to read: 31,129,169. */
 struct number_text number_grouped(int64_t count);

@@ -19,7 +19,7 @@ struct output_file {
     char aside[PATH_MAX + 32];
 };
 
-static bool write_failure(const char *path, struct error *error)
+bool output_failure(const char *path, struct error *error)
 {
     const char *remedy = "";
     if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
@@ -82,7 +82,7 @@ struct output_file *output_file_open(const char *path, struct error *error)
     bool fits = snprintf(file->path, sizeof file->path, "%s", path) < (int)sizeof file->path;
     file->descriptor = fits && *path ? open_descriptor(file) : -1;
     if (file->descriptor < 0) {
-        write_failure(path, error);
+        output_failure(path, error);
         free(file);
         return NULL;
     }
@@ -99,7 +99,7 @@ bool output_file_write(struct output_file *file, const void *bytes, size_t count
             return false;
         }
         if (written < 0)
-            return write_failure(file->path, error);
+            return output_failure(file->path, error);
         done += (size_t)written;
     }
     return true;
@@ -109,7 +109,7 @@ bool output_file_patch(struct output_file *file, size_t offset, const void *byte
                        struct error *error)
 {
     return pwrite(file->descriptor, bytes, count, (off_t)offset) == (ssize_t)count ||
-           write_failure(file->path, error);
+           output_failure(file->path, error);
 }
 
 bool output_file_commit(struct output_file *file, struct error *error)
@@ -117,16 +117,16 @@ bool output_file_commit(struct output_file *file, struct error *error)
     if (file->direct)
         return true;
     if (fsync(file->descriptor) != 0)
-        return write_failure(file->path, error);
+        return output_failure(file->path, error);
     if (!file->named_aside) {
         char link[64];
         snprintf(link, sizeof link, "/proc/self/fd/%d", file->descriptor);
         if (linkat(AT_FDCWD, link, AT_FDCWD, file->aside, AT_SYMLINK_FOLLOW) != 0)
-            return write_failure(file->path, error);
+            return output_failure(file->path, error);
         file->named_aside = true;
     }
     if (rename(file->aside, file->target) != 0)
-        return write_failure(file->path, error);
+        return output_failure(file->path, error);
     file->named_aside = false;
     return true;
 }

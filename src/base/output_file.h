@@ -26,5 +26,8 @@ void output_file_free(struct output_file *file);
 /* All of the above, for contents already in memory. */
 bool output_file_save(const char *path, const void *bytes, size_t count, struct error *error);
 
+/* Reports errno as a failure to write `path`, with a remedy. Returns false. */
+bool output_failure(const char *path, struct error *error);
+
 /* Creates the folder and those above it, like mkdir -p. */
 bool make_folders(const char *path, struct error *error);

@@ -189,6 +189,8 @@ static void offer_for(struct completing *completing, const struct context *conte
     } else if (*completing->prefix == '-') {
         for (const struct option *own = command ? command->options : NULL; own && own->name; own++)
             offer_option(completing, "--", own);
+        if (command_table_option(command))
+            offer_option(completing, "--", command_table_option(command));
         offer_settings(completing, "--");
     } else if (!command) {
         offer_commands(completing);

@@ -108,13 +108,16 @@ static void command_page(const struct page *page, const struct command *command)
     text_truncate(&line, 0);
     text_printf(&line, "%s. %s", command->summary, command->details);
     paragraph(page, text_string(&line));
-    if (command->options)
+    const struct option *output = command_table_option(command);
+    if (command->options || output)
         begin_items(page);
     for (const struct option *option = command->options; option && option->name; option++)
         option_item(page, option, "");
+    if (output)
+        option_item(page, output, "");
     if (command->settings) {
         text_truncate(&line, 0);
-        text_printf(&line, "Settings that it heeds: %s.", command->settings);
+        text_printf(&line, "Settings used: %s.", command->settings);
         paragraph(page, text_string(&line));
     }
     example(page, command->examples);

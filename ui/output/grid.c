@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/list.h"
-#include "base/output_file.h"
 
 #include <string.h>
 
@@ -22,6 +21,16 @@ void grid_columns(struct grid *grid, const char *names)
 {
     for (char name[LIST_ITEM_SIZE]; list_next(&names, ',', name);)
         grid_column(grid, name + (*name == '<'), *name == '<');
+}
+
+void grid_describe(struct grid *grid, const char *unit, const char *ucd, const char *description)
+{
+    if (!grid->column_count)
+        return;
+    struct grid_column *column = &grid->columns[grid->column_count - 1];
+    column->unit = unit;
+    column->ucd = ucd;
+    column->description = description;
 }
 
 void grid_add(struct grid *grid, struct cell cell)
@@ -111,22 +120,6 @@ void grid_keep_rows(struct grid *grid, size_t count)
         if (cell->type == CELL_TEXT)
             free((char *)cell->text);
     }
-}
-
-void grid_print(struct grid *grid, struct text *out)
-{
-    grid_render(grid, FORMAT_TABLE, true, out);
-    grid_free(grid);
-}
-
-bool grid_save(struct grid *grid, const char *path, struct error *error)
-{
-    struct text csv = {0};
-    grid_render(grid, FORMAT_CSV, true, &csv);
-    bool ok =
-        csv.failed ? memory_failure(error) : output_file_save(path, csv.bytes, csv.length, error);
-    text_free(&csv);
-    return ok;
 }
 
 void grid_free(struct grid *grid)

@@ -12,6 +12,7 @@ struct grid {
         char *name;
         bool left; /* in a table; else aligned right */
         int width; /* the widest so far, so that later rows line up */
+        const char *unit, *ucd, *description; /* see grid_describe() */
     } * columns;
     size_t hidden; /* so many of the last columns are for a front end, and never rendered */
     size_t cell_count, cell_capacity;
@@ -23,6 +24,11 @@ struct grid {
 /* Adds columns by their names, with commas between; "<" before a name aligns it left. */
 void grid_columns(struct grid *grid, const char *names);
 void grid_column(struct grid *grid, const char *name, bool left);
+
+/* Describes the last column added, for files that have room for it. The strings are borrowed, and
+ * the unit is spelled as in VOTable ("km.s**-1"; "" for none). Most columns need no call: see
+ * columns_explain(). */
+void grid_describe(struct grid *grid, const char *unit, const char *ucd, const char *description);
 
 /* Each adds the next cell, going on to a new row after the last column. */
 void grid_add(struct grid *grid, struct cell cell);

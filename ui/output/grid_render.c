@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "base/output_file.h"
 #include "ui/output/grid.h"
 #include "ui/output/prose.h"
 
@@ -133,4 +134,20 @@ void grid_render(struct grid *grid, enum format format, bool last, struct text *
         render_table(grid, out);
     grid->begun = true;
     grid_keep_rows(grid, 0);
+}
+
+void grid_print(struct grid *grid, struct text *out)
+{
+    grid_render(grid, FORMAT_TABLE, true, out);
+    grid_free(grid);
+}
+
+bool grid_save(struct grid *grid, const char *path, struct error *error)
+{
+    struct text csv = {0};
+    grid_render(grid, FORMAT_CSV, true, &csv);
+    bool ok =
+        csv.failed ? memory_failure(error) : output_file_save(path, csv.bytes, csv.length, error);
+    text_free(&csv);
+    return ok;
 }

@@ -1,7 +1,10 @@
 /* What a command asks of its call. */
 #include "ui/session/command.h"
 
+#include "base/array.h"
 #include "base/number.h"
+#include "store/dataset.h"
+#include "ui/session/table_file.h"
 
 #include <string.h>
 
@@ -75,7 +78,67 @@ bool call_flush(struct call *call, bool now, struct error *error)
 {
     const struct frontend *frontend = call->session->frontend;
     bool enough = call->result.data.cell_count > 32768 || call->result.display.length > 32768;
-    return !(now || enough) || frontend->present(frontend->context, &call->result, false, error);
+    if (!now && !enough)
+        return true;
+    if (call->table_file) {
+        text_truncate(&call->result.display, 0);
+        if (!table_file_take(call->table_file, &call->result.data, error))
+            return false;
+    }
+    return frontend->present(frontend->context, &call->result, false, error);
+}
+
+void call_record(struct call *call, const char *key, const char *format, ...)
+{
+    struct table_about *about = &call->result.about;
+    size_t place = 0;
+    while (place < about->fact_count && strcmp(about->keys[place], key) != 0)
+        place++;
+    if (place == TABLE_MOST_FACTS) {
+        call->result.data.failed = true;
+        return;
+    }
+    about->fact_count += place == about->fact_count;
+    about->keys[place] = key;
+    text_truncate(&about->values[place], 0);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&about->values[place], format, arguments);
+    va_end(arguments);
+}
+
+static void append_what_ifs(const struct call *call, struct text *all)
+{
+    for (size_t i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].option->name, "with") == 0)
+            text_append_item(all, ",", call->options[i].value);
+}
+
+void call_record_stars(struct call *call, const struct study *study, const struct census *census)
+{
+    static const char *const cartesian[] = {"x", "y", "z", "vx", "vy", "vz"};
+    struct text releases = {0}, changes = {0};
+    releases_spell(census->releases, &releases);
+    append_what_ifs(call, &changes);
+    if (study->workspace && !call->argument_count) {
+        call_record(call, "sample", "%s", study->sample.name);
+        if (study->where)
+            call_record(call, "where", "%s", study->where);
+    }
+    if (releases.length)
+        call_record(call, "release", "%s", releases.bytes);
+    if (changes.length)
+        call_record(call, "changes", "%s", changes.bytes);
+    if (census->applied.stars)
+        call_record(call, "corrections", "%s",
+                    applied_describe(&census->applied, study->corrections).text);
+    for (size_t i = 0; i < COUNT_OF(cartesian); i++)
+        if (grid_find_column(&call->result.data, cartesian[i]) >= 0)
+            call->result.about.frame = frame_names[study->frame.kind];
+    if (call->result.about.frame && study->frame.kind == FRAME_GALACTOCENTRIC)
+        call_record(call, "sun", "%s", call->settings.text[SETTING_SUN]);
+    text_free(&releases);
+    text_free(&changes);
 }
 
 static struct study study_from(const struct session *session, const struct settings *settings,
@@ -103,12 +166,8 @@ bool session_study(struct session *session, const struct settings *settings, str
 static bool add_what_if(const struct call *call, struct study *study, struct error *error)
 {
     struct text all = {0};
-    for (size_t i = 0; i < call->option_count; i++) {
-        if (strcmp(call->options[i].option->name, "with") == 0) {
-            text_append_item(&all, ",", call->options[i].value);
-            study->has_what_if = true;
-        }
-    }
+    append_what_ifs(call, &all);
+    study->has_what_if = call_option(call, "with") != NULL;
     bool ok = !study->has_what_if || what_if_parse(text_string(&all), &study->what_if, error);
     text_free(&all);
     return ok;

@@ -2,6 +2,7 @@
 #include "ui/commands/session/commands.h"
 #include "ui/output/prose.h"
 #include "ui/session/command.h"
+#include "ui/session/table_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,22 @@ static bool names(const char *word, const struct option *option)
     return strlen(option->name) == length && strncmp(name, option->name, length) == 0;
 }
 
+const struct option *command_table_option(const struct command *command)
+{
+    static const struct option output = {
+        "output", "FILE",
+        "Saves the table: .csv, .ecsv, .fits or .vot with exact numbers, or .md or .tex with "
+        "values rounded to their errors",
+        VALUE_FILE, NULL};
+    const char *used = command && command->settings ? command->settings : "";
+    if (strncmp(used, "all", 3) == 0 ? strstr(used, "format") != NULL : !strstr(used, "format"))
+        return NULL;
+    for (const struct option *own = command->options; own && own->name; own++)
+        if (strcmp(own->name, output.name) == 0)
+            return NULL;
+    return &output;
+}
+
 const struct option *command_find_option(const struct command *command, const char *word)
 {
     if (!is_option(word))
@@ -25,6 +42,9 @@ const struct option *command_find_option(const struct command *command, const ch
     for (const struct option *own = command ? command->options : NULL; own && own->name; own++)
         if (names(word, own))
             return own;
+    const struct option *output = command_table_option(command);
+    if (output && names(word, output))
+        return output;
     for (int i = 0; i < SETTING_COUNT; i++)
         if (names(word, &setting_rows[i].option))
             return &setting_rows[i].option;
@@ -147,5 +167,6 @@ void call_free(struct call *call)
     free(call->typed);
     free(call->options);
     text_free(&call->joined);
+    table_file_free(call->table_file);
     result_free(&call->result);
 }

@@ -17,7 +17,7 @@ struct command {
     const char *details;
     const char *examples;         /* a line each; the tests run them, in this order */
     const struct option *options; /* ended by one without a name; or NULL */
-    const char *settings;         /* those that it heeds, for the help; or NULL */
+    const char *settings;         /* those that it uses, or NULL; see command_table_option() */
     const char *const *words;     /* to complete its first argument from; or NULL */
     enum value_kind argument_kind;
     enum value_kind (*kind_after)(const char *first); /* where the first decides it; or NULL */
@@ -29,6 +29,10 @@ extern const struct command *const commands[];
 
 /* Fails with a "did you mean". */
 const struct command *command_find(const char *name, struct error *error);
+
+/* The general -o FILE, if the command takes it; else NULL. A command takes it if it uses the format
+ * setting, so that its `settings` are "all..." or include "format", and has no -o of its own. */
+const struct option *command_table_option(const struct command *command);
 
 /* The command's own option, or else the setting, that a word such as "--as" or "-o" names.
  * `command` may be NULL. */
@@ -48,6 +52,7 @@ struct call {
     } * options;
     struct text joined;
     struct result result;
+    struct table_file *table_file; /* where the table goes with the general -o; else NULL */
 };
 
 /* `words` must outlive the call. */
@@ -75,6 +80,15 @@ const char *call_joined(struct call *call, size_t first, bool as_sql);
 
 /* Hands the result so far to the front end, once there is enough of it, or at once if `now`. */
 bool call_flush(struct call *call, bool now, struct error *error);
+
+/* Adds a fact to the provenance of a saved table, or replaces the one with the same key. The key is
+ * a lower-case literal. The program's version and the command line are there already. */
+void call_record(struct call *call, const char *key, const char *format, ...) PRINTF_LIKE(3);
+
+/* Records which stars a table is about: the sample and its releases, any where and --with, the
+ * corrections really applied, the epoch, and the frame if the table has a Cartesian column. Call it
+ * after the work, when the census is complete. */
+void call_record_stars(struct call *call, const struct study *study, const struct census *census);
 
 /* A study from the settings, with its sample. Its notes go to `notes`. */
 bool session_study(struct session *session, const struct settings *settings, struct text *notes,

@@ -22,5 +22,8 @@ void result_free(struct result *result)
     text_free(&result->notes);
     text_free(&result->caveats);
     text_free(&result->caption);
+    for (size_t i = 0; i < result->about.fact_count; i++)
+        text_free(&result->about.values[i]);
+    result->about = (struct table_about){0};
     figure_free(&result->figure);
 }

@@ -5,6 +5,18 @@
 #include "plots/figure.h"
 #include "ui/output/grid.h"
 
+enum { TABLE_MOST_FACTS = 24 };
+
+/* What a saved table says about itself. It is read when the command has ended. */
+struct table_about {
+    size_t fact_count; /* see call_record() */
+    const char *keys[TABLE_MOST_FACTS];
+    struct text values[TABLE_MOST_FACTS];
+    const char *frame;     /* of x, y, z, vx, vy, vz: one of frame_names; NULL for none */
+    double epoch;          /* of the positions, in Julian years; 0 or NaN if unknown or mixed */
+    bool has_user_columns; /* the user named them, so a name does not imply a unit */
+};
+
 /* Start from {0}. Its text may hold a user's, so a front end makes it printable. */
 struct result {
     enum format format;
@@ -14,6 +26,8 @@ struct result {
     struct text caveats;  /* a copy of those notes that bear on the numbers, to show beside them */
     struct figure figure; /* one that is to be shown, not saved */
     struct text caption;  /* the figure's, for where the figure has no room for it */
+    struct table_about about;
+    bool is_partial; /* the command fails, but what it has put here is good, and is still shown */
 };
 
 /* Appends what goes to standard output, and drops it from the result. `last` ends the result. */

@@ -5,5 +5,6 @@ ui_sources += files(
   'script.c',
   'session.c',
   'settings.c',
+  'table_file.c',
   'words.c',
 )

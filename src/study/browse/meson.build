@@ -1,3 +1,4 @@
 library_sources += files(
+  'column_meaning.c',
   'listing.c',
 )

@@ -31,6 +31,10 @@ static void append_column(struct text *out, const struct column_spec *column)
     text_printf(out, ", datatype: %s", datatypes[column->type]);
     if (*column->description)
         append_yaml(out, ", description: ", column->description);
+    if (column->ucd && *column->ucd) {
+        append_yaml(out, ", meta: {ucd: ", column->ucd);
+        text_append(out, "}");
+    }
     text_append(out, "}\n");
 }
 
@@ -50,8 +54,7 @@ static bool begin(struct table_writer *writer, struct error *error)
         append_column(out, &spec->columns[i]);
     text_append(out, "# meta: !!omap\n");
     append_meta(out, "name", spec->name);
-    for (size_t i = 0; i < spec->provenance_count; i++)
-        append_meta(out, spec->provenance[i].key, spec->provenance[i].value);
+    spec_each_fact(spec, append_meta, out);
     return csv_write_names(writer, error);
 }
 

@@ -116,9 +116,17 @@ static void add_column(struct text *out, const struct column_spec *column, size_
         add_string(out, numbered("TUNIT", index).text, unit.bytes);
     if (*column->description)
         add_string(out, numbered("TCOMM", index).text, column->description);
+    if (column->ucd && *column->ucd)
+        add_string(out, numbered("TUCD", index).text, column->ucd);
     out->failed |= form.failed || unit.failed;
     text_free(&form);
     text_free(&unit);
+}
+
+/* In FITS, EPOCH is an old name for the equinox, which readers would take it for. */
+static void add_fact(struct text *out, const char *key, const char *value)
+{
+    add_string(out, strcmp(key, "epoch") == 0 ? "REFEPOCH" : upper_case(key).text, value);
 }
 
 static void add_headers(struct text *out, const struct table_spec *spec, size_t row_size)
@@ -141,8 +149,11 @@ static void add_headers(struct text *out, const struct table_spec *spec, size_t 
     add_string(out, "LONGSTRN", "OGIP 1.0"); /* tells older readers of CONTINUE */
     for (size_t i = 0; i < spec->column_count; i++)
         add_column(out, &spec->columns[i], i);
-    for (size_t i = 0; i < spec->provenance_count; i++)
-        add_string(out, upper_case(spec->provenance[i].key).text, spec->provenance[i].value);
+    spec_each_fact(spec, add_fact, out);
+    if (spec->frame ? strcmp(spec->frame, "equatorial") == 0 : spec->epoch > 0)
+        add_string(out, "RADESYS", "ICRS");
+    if (spec->epoch > 0)
+        add_card(out, "JEPOCH", epoch_spell(spec->epoch).text + 1);
     end_header(out);
 }
 

@@ -1,6 +1,7 @@
 /* What a file format gives table_writer.c, and what the formats share. */
 #pragma once
 
+#include "base/number.h"
 #include "base/output_file.h"
 #include "table/write/table_writer.h"
 
@@ -14,6 +15,7 @@ struct table_writer {
     struct output_file *file;
     int64_t rows;          /* written so far */
     size_t row_size;       /* bytes, in a format of fixed widths */
+    void *state;           /* a format's own, from malloc() */
     struct text held;      /* bytes that the format cannot write yet */
     struct text scratch;   /* what writer_flush() writes */
     atomic_size_t *misfit; /* 1 + a column whose value could not be encoded, or 0 */
@@ -33,13 +35,24 @@ struct table_format {
     bool (*end)(struct table_writer *writer, struct error *error);
 };
 
-extern const struct table_format csv_output, ecsv_output, fits_output, votable_output;
+extern const struct table_format csv_output, ecsv_output, fits_output, votable_output, markdown_output, latex_output;
 
 /* Writes `writer->scratch` to the file, and empties it. */
 bool writer_flush(struct table_writer *writer, struct error *error);
 
 /* Respells a VOTable unit as FITS and ECSV have it: "km.s**-1" becomes "km s-1". */
 void unit_append_spaced(struct text *out, const char *unit);
+
+/* The value of a fact of the table's provenance, or NULL. */
+const char *spec_provenance(const struct table_spec *spec, const char *key);
+
+typedef void fact_writer(struct text *out, const char *key, const char *value);
+
+/* Calls `append` for the provenance, the frame and the epoch. */
+void spec_each_fact(const struct table_spec *spec, fact_writer *append, struct text *out);
+
+/* "J2016.0" */
+struct number_text epoch_spell(double epoch);
 
 static inline bool is_printable_ascii(const char *string)
 {

@@ -1,1 +1,10 @@
-library_sources += files('csv.c', 'ecsv.c', 'fits.c', 'table_writer.c', 'votable.c')
+library_sources += files(
+  'csv.c',
+  'ecsv.c',
+  'fits.c',
+  'format.c',
+  'printed.c',
+  'spool.c',
+  'table_writer.c',
+  'votable.c',
+)

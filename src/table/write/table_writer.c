@@ -1,11 +1,10 @@
 #include "table/write/format.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <strings.h>
 
 static const struct table_format *const formats[] = {&csv_output, &ecsv_output, &fits_output,
-                                                     &votable_output, NULL};
+                                                     &votable_output, &markdown_output, &latex_output, NULL};
 
 static const struct table_format *format_of(const char *path, struct error *error)
 {
@@ -33,6 +32,11 @@ static const struct table_format *format_of(const char *path, struct error *erro
 bool table_writer_check_path(const char *path, struct error *error)
 {
     return format_of(path, error) != NULL;
+}
+
+bool table_writer_is_csv(const char *path)
+{
+    return format_of(path, &(struct error){0}) == &csv_output;
 }
 
 static bool begin(struct table_writer *writer, const char *path, struct error *error)
@@ -121,28 +125,8 @@ void table_writer_free(struct table_writer *writer)
     output_file_free(writer->file);
     text_free(&writer->held);
     text_free(&writer->scratch);
+    free(writer->state);
     free(writer->misfit);
     free(writer->path);
     free(writer);
-}
-
-bool writer_flush(struct table_writer *writer, struct error *error)
-{
-    struct text *scratch = &writer->scratch;
-    if (scratch->failed)
-        return memory_failure(error);
-    bool ok = output_file_write(writer->file, scratch->bytes, scratch->length, error);
-    text_truncate(scratch, 0);
-    return ok;
-}
-
-void unit_append_spaced(struct text *out, const char *unit)
-{
-    for (const char *at = unit; *at; at++) {
-        bool after_name = at > unit && isalpha((unsigned char)at[-1]);
-        if (after_name && strncmp(at, "**", 2) == 0)
-            at++;
-        else
-            text_append_bytes(out, *at == '.' && isalpha((unsigned char)at[1]) ? " " : at, 1);
-    }
 }

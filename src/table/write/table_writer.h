@@ -1,9 +1,13 @@
-/* Writes a table as CSV, ECSV, FITS or VOTable. Encoding rows is apart from writing them, so that
- * many threads can encode while one writes. */
+/* Writes a table as CSV, ECSV, FITS or VOTable with exact numbers, or as Markdown or LaTeX with
+ * rounded ones. Encoding rows is separate from writing them, so that many threads can encode while
+ * one writes. */
 #pragma once
 
 #include "base/cell.h"
 #include "base/error.h"
+
+/* Until every caller names the fields that it sets. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 struct column_spec {
     const char *name;
@@ -11,11 +15,12 @@ struct column_spec {
     const char *description; /* "" for none */
     enum cell_type type;
     size_t longest_text; /* bytes, for a text column in a format of fixed widths */
+    const char *ucd;     /* the IVOA's word for its meaning ("pos.distance"); NULL for none */
 };
 
 /* One fact on how the table was made. */
 struct provenance {
-    const char *key; /* up to eight lower-case letters, so that it can be a FITS keyword */
+    const char *key; /* in lower case; FITS keeps its first eight characters */
     const char *value;
 };
 
@@ -25,12 +30,16 @@ struct table_spec {
     size_t column_count;
     const struct provenance *provenance;
     size_t provenance_count;
+    const char *frame; /* of x, y, z, vx, vy, vz: one of frame_names; NULL for none */
+    double epoch;      /* of the positions, in Julian years; 0 or NaN if unknown or mixed */
 };
 
 struct table_writer;
 
 /* Whether the path's extension names a format that can be written; if not, says which do. */
 bool table_writer_check_path(const char *path, struct error *error);
+
+bool table_writer_is_csv(const char *path);
 
 /* The extension picks the format; "-" is CSV on standard output. `spec` must outlive the writer. */
 struct table_writer *table_writer_open(const char *path, const struct table_spec *spec,

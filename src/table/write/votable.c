@@ -1,6 +1,8 @@
 /* VOTable 1.4 with its rows as BINARY2: null flags, then big-endian values, all in base64. */
 #include "table/write/format.h"
 
+#include "base/list.h"
+
 enum { LINE_BYTES = 57 }; /* 76 characters of base64 */
 
 /* Appends `before`, `string` as XML text, then `after`. What XML cannot hold is spelled \xNN. */
@@ -24,7 +26,45 @@ static void append_xml(struct text *out, const char *before, const char *string,
     text_append(out, after);
 }
 
-static void append_field(struct text *out, const struct column_spec *column)
+/* The ID of the COOSYS that a column's values are in, or NULL. */
+static const char *system_of(const struct table_spec *spec, const struct column_spec *column)
+{
+    static const char *const on_sky[] = {"ra", "dec", "parallax", "pmra", "pmdec",
+                                         "radial_velocity", NULL};
+    static const char *const cartesian[] = {"x", "y", "z", "vx", "vy", "vz", NULL};
+    if (list_find(on_sky, column->name) >= 0 && (spec->frame || spec->epoch > 0))
+        return "coosys_icrs";
+    return spec->frame && list_find(cartesian, column->name) >= 0 ? "coosys_frame" : NULL;
+}
+
+static void append_system(struct text *out, const char *id, const char *system, double epoch)
+{
+    text_printf(out, "<COOSYS ID=\"%s\" system=\"%s\"", id, system);
+    if (epoch > 0)
+        text_printf(out, " epoch=\"%s\"", epoch_spell(epoch).text);
+    text_append(out, "/>\n");
+}
+
+/* VOTable has no word for a Galactocentric frame; "xy" stands for any that the writer defines. */
+static void append_systems(struct text *out, const struct table_spec *spec)
+{
+    if (spec->frame)
+        append_system(out, "coosys_frame",
+                      strcmp(spec->frame, "equatorial") == 0 ? "ICRS"
+                      : strcmp(spec->frame, "galactic") == 0 ? "galactic"
+                                                             : "xy",
+                      spec->epoch);
+    if (spec->frame || spec->epoch > 0)
+        append_system(out, "coosys_icrs", "ICRS", spec->epoch);
+}
+
+static void append_info(struct text *out, const char *key, const char *value)
+{
+    append_xml(out, "<INFO name=\"", key, "\"");
+    append_xml(out, " value=\"", value, "\"/>\n");
+}
+
+static void append_field(struct text *out, const struct column_spec *column, const char *system)
 {
     static const char *const datatypes[] = {[CELL_INTEGER] = " datatype=\"long\"",
                                             [CELL_REAL] = " datatype=\"double\"",
@@ -33,6 +73,10 @@ static void append_field(struct text *out, const struct column_spec *column)
     text_append(out, datatypes[column->type]);
     if (*column->unit)
         append_xml(out, " unit=\"", column->unit, "\"");
+    if (column->ucd && *column->ucd)
+        append_xml(out, " ucd=\"", column->ucd, "\"");
+    if (system)
+        append_xml(out, " ref=\"", system, "\"");
     if (*column->description)
         append_xml(out, "><DESCRIPTION>", column->description, "</DESCRIPTION></FIELD>\n");
     else
@@ -46,13 +90,11 @@ static bool begin(struct table_writer *writer, struct error *error)
     text_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                      "<VOTABLE version=\"1.4\" xmlns=\"http://www.ivoa.net/xml/VOTable/v1.3\">\n"
                      "<RESOURCE type=\"results\">\n");
+    append_systems(out, spec);
     append_xml(out, "<TABLE name=\"", spec->name, "\">\n");
-    for (size_t i = 0; i < spec->provenance_count; i++) {
-        append_xml(out, "<INFO name=\"", spec->provenance[i].key, "\"");
-        append_xml(out, " value=\"", spec->provenance[i].value, "\"/>\n");
-    }
+    spec_each_fact(spec, append_info, out);
     for (size_t i = 0; i < spec->column_count; i++)
-        append_field(out, &spec->columns[i]);
+        append_field(out, &spec->columns[i], system_of(spec, &spec->columns[i]));
     text_append(out, "<DATA><BINARY2><STREAM encoding=\"base64\">\n");
     return writer_flush(writer, error);
 }

@@ -26,6 +26,7 @@ static bool run_sql(struct call *call, struct error *error)
     struct study study;
     struct query_sink sink = {take_column, take_row, call};
     const char *sql = call_joined(call, 0, true);
+    call->result.about.has_user_columns = true;
     if (!call_study(call, &study, error) ||
         !query_run(study.workspace, &study.sample, sql, &sink, error))
         return false;

@@ -27,6 +27,6 @@ const struct command tui_command = {
     .details = "Compare the methods, open a bin, and look at a star. ? lists the keys, : runs any "
                "command, and q leaves. Settings, those given here too, are shared with the REPL.",
     .examples = "tui\n",
-    .settings = "all",
+    .settings = "every one",
     .run = run_tui,
 };

@@ -1,0 +1,120 @@
+#include "ui/session/table_file.h"
+
+#include "base/number.h"
+#include "base/output_file.h"
+#include "study/browse/column_meaning.h"
+#include "table/write/spool.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct table_file {
+    const char *path;
+    struct output_file *csv; /* CSV has no header to wait for, so it is written directly */
+    struct spool *spool;     /* for the other formats, from the first row on */
+    struct text block;
+    int64_t rows;
+};
+
+struct table_file *table_file_open(const char *path, struct error *error)
+{
+    if (!table_writer_check_path(path, error))
+        return NULL;
+    struct output_file *output = output_file_open(path, error);
+    struct table_file *file = output ? calloc(1, sizeof *file) : NULL;
+    if (output && !file)
+        (void)memory_failure(error);
+    if (file)
+        file->path = path;
+    if (file && table_writer_is_csv(path))
+        file->csv = output;
+    else
+        output_file_free(output);
+    return file;
+}
+
+static bool take_rows(struct table_file *file, struct grid *grid, bool last, struct error *error)
+{
+    size_t rows = grid_rows(grid);
+    if (grid->failed)
+        return memory_failure(error);
+    if (!rows && !last)
+        return true;
+    file->rows += (int64_t)rows;
+    if (file->csv) {
+        text_truncate(&file->block, 0);
+        grid_render(grid, FORMAT_CSV, last, &file->block);
+        return file->block.failed
+                   ? memory_failure(error)
+                   : output_file_write(file->csv, file->block.bytes, file->block.length, error);
+    }
+    bool ok = file->spool ||
+              (file->spool = spool_open(file->path, grid->column_count - grid->hidden, error));
+    for (size_t row = 0; ok && row < rows; row++)
+        ok = spool_add(file->spool, grid_row(grid, row), error);
+    grid_keep_rows(grid, 0);
+    return ok;
+}
+
+bool table_file_take(struct table_file *file, struct grid *grid, struct error *error)
+{
+    return take_rows(file, grid, false, error);
+}
+
+static bool save_spool(struct table_file *file, const char *name, const struct result *result,
+                       const struct progress *progress, struct error *error)
+{
+    const struct table_about *about = &result->about;
+    size_t count = result->data.column_count - result->data.hidden;
+    struct column_spec *columns = calloc(count, sizeof *columns);
+    struct column_words *words = calloc(count, sizeof *words);
+    bool ok = (columns && words) || memory_failure(error);
+    for (size_t i = 0; ok && i < count; i++) {
+        const struct grid_column *column = &result->data.columns[i];
+        columns[i] = (struct column_spec){.name = column->name,
+                                          .unit = column->unit,
+                                          .ucd = column->ucd,
+                                          .description = column->description,
+                                          .type = column->left ? CELL_TEXT : CELL_REAL};
+    }
+    struct provenance provenance[TABLE_MOST_FACTS];
+    for (size_t i = 0; i < about->fact_count; i++)
+        provenance[i] = (struct provenance){about->keys[i], text_string(&about->values[i])};
+    if (ok) {
+        columns_explain(columns, words, count, !about->has_user_columns);
+        spool_measure(file->spool, columns);
+        struct table_spec spec = {name,         columns,     count, provenance, about->fact_count,
+                                  about->frame, about->epoch};
+        ok = spool_save(file->spool, &spec, progress, error);
+    }
+    free(columns);
+    free(words);
+    return ok;
+}
+
+bool table_file_finish(struct table_file *file, const char *name, struct result *result,
+                       const struct progress *progress, struct error *error)
+{
+    if (!result->data.column_count)
+        return failure(error, "%s gave no table this time, so %s was not written", name,
+                       file->path);
+    if (!take_rows(file, &result->data, true, error) ||
+        !(file->csv ? output_file_commit(file->csv, error)
+                    : save_spool(file, name, result, progress, error)))
+        return false;
+    grid_free(&result->data);
+    text_free(&result->display);
+    text_printf(&result->notes, "Wrote %s to %s.\n", number_counted(file->rows, "row").text,
+                file->path);
+    return true;
+}
+
+void table_file_free(struct table_file *file)
+{
+    if (!file)
+        return;
+    output_file_free(file->csv);
+    spool_free(file->spool);
+    text_free(&file->block);
+    free(file);
+}
