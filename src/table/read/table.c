@@ -20,6 +20,42 @@ void column_describe(struct text *description, struct value text)
     value_string(text, description);
 }
 
+void column_declare(struct column *column, struct value key, struct value text)
+{
+    struct text *declared = value_is(key, "name")          ? &column->name
+                            : value_is(key, "unit")        ? &column->unit
+                            : value_is(key, "ucd")         ? &column->ucd
+                            : value_is(key, "description") ? &column->description
+                                                           : NULL;
+    if (declared)
+        column_describe(declared, text);
+}
+
+void coordinates_declare(struct coordinates *coordinates, struct value key, struct value text)
+{
+    char *declared = NULL;
+    if (value_is(key, "frame") || value_is(key, "radesys") || value_is(key, "radecsys"))
+        declared = coordinates->frame;
+    else if (value_is(key, "equinox"))
+        declared = coordinates->equinox;
+    /* In capitals, EPOCH comes from FITS, where it is the old word for the equinox. */
+    else if ((value_is(key, "epoch") && !value_starts_with(key, "EPOCH")) ||
+             value_is(key, "ref_epoch") || value_is(key, "ref_epoc") || value_is(key, "refepoch") ||
+             value_is(key, "obstime"))
+        declared = coordinates->epoch;
+    text = value_trimmed(text);
+    if (!declared || value_is_missing(text))
+        return;
+    memset(declared, 0, COORDINATES_TEXT_SIZE);
+    memcpy(declared, text.text,
+           text.length < COORDINATES_TEXT_SIZE ? text.length : COORDINATES_TEXT_SIZE - 1);
+}
+
+bool coordinates_are_declared(const struct coordinates *coordinates)
+{
+    return coordinates->frame[0] || coordinates->equinox[0] || coordinates->epoch[0];
+}
+
 struct column *table_add_column(struct table *table, struct value name, struct error *error)
 {
     if (table->column_count == MOST_COLUMNS) {
@@ -44,6 +80,8 @@ void table_drop_columns(struct table *table)
     for (size_t i = 0; i < table->column_count; i++) {
         text_free(&table->columns[i].name);
         text_free(&table->columns[i].unit);
+        text_free(&table->columns[i].ucd);
+        text_free(&table->columns[i].description);
     }
     free(table->columns);
     table->columns = NULL;

@@ -10,10 +10,18 @@ struct span {
     size_t start, end;
 };
 
+/* A reference frame in the file's own words, such as "eq_FK4", "B1950" and "J2015.5". Each is
+ * empty where the file does not declare it. */
+enum { COORDINATES_TEXT_SIZE = 32 };
+struct coordinates {
+    char frame[COORDINATES_TEXT_SIZE], equinox[COORDINATES_TEXT_SIZE], epoch[COORDINATES_TEXT_SIZE];
+};
+
 struct column {
-    struct text name, unit;
-    struct span name_span;  /* in delimited text */
-    bool is_text;           /* declared so: its digits are not a number */
+    struct text name, unit, ucd, description;
+    struct coordinates coordinates; /* if declared for this column; else the table's hold */
+    struct span name_span;          /* in delimited text */
+    bool is_text;                   /* declared so: its digits are not a number */
     const char *unreadable; /* what it holds if not one value a row, such as "arrays"; or NULL */
     bool wanted;            /* a format need not decode the others */
 };
@@ -30,6 +38,7 @@ struct table {
     struct column *columns;
     size_t column_count, column_capacity;
     bool decimal_comma;
+    struct coordinates coordinates;
     enum release release; /* if the file says so outside its rows */
 
     /* Set for each row. The values have room for MOST_COLUMNS, and hold until the next row.
@@ -60,8 +69,17 @@ const struct table_format *table_format_of(struct stream *stream, struct error *
 /* Gives the table a zeroed `state` of `size` bytes and returns it, or NULL. */
 void *table_new_state(struct table *table, size_t size, struct error *error);
 
-/* Sets a column's name or unit, cut to LONGEST_DESCRIPTION. */
+/* Sets one of a column's texts, cut to LONGEST_DESCRIPTION. */
 void column_describe(struct text *description, struct value text);
+
+/* Sets the text that `key` names: "name", "unit", "ucd" or "description". Ignores other keys. */
+void column_declare(struct column *column, struct value key, struct value text);
+
+/* Sets the text that `key` names, such as "RADESYS" or "ref_epoch". Ignores other keys, and an
+ * empty text. */
+void coordinates_declare(struct coordinates *coordinates, struct value key, struct value text);
+
+bool coordinates_are_declared(const struct coordinates *coordinates);
 
 /* The column holds until the next is added. NULL on failure. */
 struct column *table_add_column(struct table *table, struct value name, struct error *error);

@@ -4,6 +4,8 @@
 #include "base/cell.h"
 #include "base/number.h"
 
+#include <string.h>
+
 enum value_type {
     VALUE_MISSING,
     VALUE_INTEGER,
@@ -25,6 +27,11 @@ struct value {
 static inline struct value value_of_text(const char *text, size_t length)
 {
     return (struct value){.type = VALUE_TEXT, .length = (uint32_t)length, .text = text};
+}
+
+static inline struct value value_of_string(const char *string)
+{
+    return value_of_text(string, strlen(string));
 }
 
 static inline struct value value_of_integer(int64_t integer)

@@ -1,6 +1,6 @@
-/* FITS tables, binary or ASCII. The first table with a Gaia column is read. */
+/* FITS tables, binary or ASCII. The first table of sources is read. */
 #include "table/read/formats/fits_header.h"
-#include "table/read/names.h"
+#include "table/read/formats/table_choice.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -59,6 +59,19 @@ static bool extension_follows(const struct stream *stream)
     return stream_starts_with(stream, "XTENSION", strlen("XTENSION"));
 }
 
+/* One row, in which every number is an array. */
+static bool is_column_oriented(const struct table *table)
+{
+    const struct fits *fits = table->state;
+    size_t arrays = 0;
+    for (size_t i = 0; i < table->column_count; i++) {
+        if (!table->columns[i].unreadable && !table->columns[i].is_text)
+            return false;
+        arrays += table->columns[i].unreadable != NULL;
+    }
+    return fits->header.row_count == 1 && arrays > 0;
+}
+
 static bool open_fits(struct table *table, struct error *error)
 {
     struct fits *fits = table_new_state(table, sizeof *fits, error);
@@ -67,8 +80,10 @@ static bool open_fits(struct table *table, struct error *error)
         *fits = (struct fits){0};
         if (!fits_header_read(table, is_primary, &fits->header, error))
             return false;
-        if (fits->header.is_table && names_any_known(table))
-            return true;
+        if (fits->header.is_table && table_holds_sources(table))
+            return !is_column_oriented(table) ||
+                   failure(error, "this is column-oriented FITS (TOPCAT's colfits), with each "
+                                  "column in one cell; save the table as plain FITS");
         if (!finish_data(table, error) || !stream_fill(table->stream, FITS_BLOCK, error))
             return false;
         if (!extension_follows(table->stream))

@@ -9,6 +9,7 @@
 enum { CARD = 80, KEYWORD = 8, MOST_FIELDS = 999 };
 
 enum kind { LOGICAL = 1, INTEGER = 2, REAL = 4, STRING = 8, BLANK = 16 };
+enum { OPTIONAL = 32 }; /* with the kinds: a faulty card is ignored, since no value depends on it */
 
 /* A number may follow the stem, as in TTYPE12. */
 static const struct keyword {
@@ -33,6 +34,14 @@ static const struct keyword {
     {"TNULL", INTEGER | STRING | BLANK},
     {"EXTNAME", STRING | INTEGER | BLANK},
     {"DATASUM", STRING | INTEGER | BLANK},
+    {"TUCD", STRING | OPTIONAL},
+    {"TBUCD", STRING | OPTIONAL},
+    {"TCOMM", STRING | OPTIONAL},
+    {"RADESYS", STRING | OPTIONAL},
+    {"RADECSYS", STRING | OPTIONAL},
+    {"EQUINOX", STRING | INTEGER | REAL | OPTIONAL},
+    {"REFEPOCH", STRING | INTEGER | REAL | OPTIONAL},
+    {"REF_EPOC", STRING | INTEGER | REAL | OPTIONAL},
 };
 
 bool fits_corrupt_failure(const char *cause, struct error *error)
@@ -118,13 +127,29 @@ static bool copy_card(const char *card, struct text *copy, struct error *error)
         return true;
     int kind = kind_of(value_of(card));
     if (strncmp(card + KEYWORD, "= ", 2) != 0 || !(kind & keyword->kinds))
-        return card_failure(card, error);
+        return (keyword->kinds & OPTIONAL) || card_failure(card, error);
     /* Rewritten, so that CFITSIO cannot see another value than the one that was checked. */
     struct value value = value_of(card);
     int length = kind == STRING ? (int)strlen(value.text) : (int)value.length;
     if (kind != BLANK)
         text_printf(copy, "%.*s= %-70.*s", KEYWORD, card, length, value.text);
     return true;
+}
+
+/* Astropy keeps YAML in comments between two marks. It cuts a long line after 70 characters, and
+ * adds a backslash. */
+static void collect_yaml(const char *card, bool *in_yaml, struct text *yaml)
+{
+    enum { YAML_WIDTH = 70 };
+    struct value comment = value_of_text(card + KEYWORD, CARD - KEYWORD);
+    if (strncmp(card, "COMMENT ", KEYWORD) != 0)
+        return;
+    if (value_contains(comment, "-ASTROPY-SERIALIZED-COLUMNS--")) {
+        *in_yaml = value_starts_with(comment, "--BEGIN");
+    } else if (*in_yaml) {
+        text_append_bytes(yaml, comment.text, YAML_WIDTH);
+        text_append(yaml, comment.text[YAML_WIDTH] == '\\' ? "" : "\n");
+    }
 }
 
 static void end_header(struct text *copy)
@@ -150,7 +175,7 @@ bool fits_cards_read(struct stream *stream, bool is_primary, struct fits_cards *
         text_printf(copy, "%-80s%-80s%-80s", "SIMPLE  = T", "BITPIX  = 8", "NAXIS   = 0");
         end_header(copy);
     }
-    bool is_table = false, ended = false;
+    bool is_table = false, in_yaml = false, ended = false;
     for (size_t index = 0; !ended || index % (FITS_BLOCK / CARD); index++, stream->at += CARD) {
         if (!stream_fill(stream, CARD, error))
             return false;
@@ -165,6 +190,7 @@ bool fits_cards_read(struct stream *stream, bool is_primary, struct fits_cards *
         is_table |= index == 0 && !is_primary && value_contains(value_of(card), "TABLE");
         if (is_table && !check_table_card(card, index, error))
             return false;
+        collect_yaml(card, &in_yaml, &cards->yaml);
         ended |= strncmp(card, "END     ", KEYWORD) == 0;
         if (!ended && !copy_card(card, copy, error))
             return false;

@@ -6,9 +6,10 @@
 
 enum { FITS_BLOCK = 2880 };
 
-/* Start from {0}. The caller frees `copy`. */
+/* Start from {0}. The caller frees `copy` and `yaml`. */
 struct fits_cards {
     struct text copy; /* a FITS file without data: an extension gets an empty primary header */
+    struct text yaml; /* in which Astropy describes columns such as those of a SkyCoord */
     bool is_sealed;   /* by a CHECKSUM card, which makes header and data add up to all ones */
     uint32_t sum;     /* of the header as it was read */
 };

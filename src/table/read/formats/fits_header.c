@@ -1,5 +1,7 @@
 #include "table/read/formats/fits_header.h"
 
+#include "base/array.h"
+#include "table/read/formats/astropy_yaml.h"
 #include "table/read/read_limits.h"
 
 #include <fitsio.h>
@@ -111,6 +113,10 @@ static bool read_fields(fitsfile *file, struct table *table, struct fits_header 
         if (!column)
             return false;
         column_describe(&column->unit, read_label(file, "TUNIT", number, label));
+        column_describe(&column->description, read_label(file, "TCOMM", number, label));
+        column_describe(&column->ucd, read_label(file, "TUCD", number, label));
+        if (!column->ucd.length)
+            column_describe(&column->ucd, read_label(file, "TBUCD", number, label));
         int status = 0;
         if (!(header->is_ascii ? read_ascii_field : read_binary_field)(file, number, field, column,
                                                                        &status) ||
@@ -118,6 +124,27 @@ static bool read_fields(fitsfile *file, struct table *table, struct fits_header 
             return corrupt_failure(status ? status : BAD_TFORM, error);
     }
     return true;
+}
+
+static void read_coordinates(fitsfile *file, struct coordinates *coordinates)
+{
+    static const char *const keywords[] = {"RADECSYS", "RADESYS", "EQUINOX", "REF_EPOC",
+                                           "REFEPOCH"};
+    *coordinates = (struct coordinates){0};
+    char text[FLEN_VALUE];
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (read_optional(file, TSTRING, keywords[i], text))
+            coordinates_declare(coordinates, value_of_string(keywords[i]), value_of_string(text));
+}
+
+/* These are only comments, and a program that edits the table may leave them broken. */
+static void read_yaml(const struct text *yaml, struct table *table)
+{
+    struct table declared = {0};
+    struct error ignored;
+    if (astropy_yaml_read(yaml, &declared, &ignored))
+        astropy_yaml_apply(&declared, table);
+    table_drop_columns(&declared);
 }
 
 static bool read_table(fitsfile *file, struct table *table, struct fits_header *header,
@@ -145,6 +172,7 @@ static bool read_table(fitsfile *file, struct table *table, struct fits_header *
     char text[FLEN_VALUE];
     if (read_optional(file, TSTRING, "EXTNAME", text))
         table_guess_release(table, value_of_text(text, strlen(text)));
+    read_coordinates(file, &table->coordinates);
     return read_fields(file, table, header, count, error);
 }
 
@@ -174,10 +202,13 @@ bool fits_header_read(struct table *table, bool is_primary, struct fits_header *
         fits_open_memfile(&file, "header", READONLY, &bytes, &cards.copy.length, 0, NULL, &status))
         good = corrupt_failure(status, error);
     good = good && interpret(file, table, is_primary, header, error);
+    if (good && header->is_table && cards.yaml.length)
+        read_yaml(&cards.yaml, table);
     header->was_rewritten = cards.is_sealed && cards.sum != (uint32_t)~header->checksum;
     if (file)
         fits_close_file(file, &status);
     fits_clear_errmsg();
     text_free(&cards.copy);
+    text_free(&cards.yaml);
     return good;
 }

@@ -1,9 +1,7 @@
 /* What a line of delimited text is, from its text or from its `count` fields in table->values. */
 #pragma once
 
-#include "table/read/table.h"
-
-enum { LEAST_KNOWN_NAMES = 3 }; /* in a header; fewer could be a title */
+#include "table/read/formats/table_choice.h"
 
 bool line_is_comment(const char *text, size_t length);
 

@@ -11,7 +11,7 @@
 enum { DEPTH_TOP = 1, DEPTH_LIST = 2, DEPTH_ITEM = 3 };
 
 enum part { PART_OTHER, PART_COLUMNS, PART_ROWS };
-enum key { KEY_OTHER, KEY_NAME, KEY_UNIT, KEY_DATATYPE };
+enum key { KEY_OTHER, KEY_NAME, KEY_UNIT, KEY_UCD, KEY_DATATYPE };
 
 struct json {
     yajl_handle parser;
@@ -49,6 +49,8 @@ static void describe_column(struct table *table, enum key key, struct value valu
     struct column *column = &table->columns[table->column_count - 1];
     if (key == KEY_DATATYPE)
         column->is_text = value_contains(value, "char") || value_contains(value, "CHAR");
+    else if (key == KEY_UCD)
+        column_describe(&column->ucd, value);
     else if (key != KEY_OTHER)
         column_describe(key == KEY_NAME ? &column->name : &column->unit, value);
 }
@@ -134,6 +136,7 @@ static int on_key(void *table, const unsigned char *text, size_t length)
     else if (json->depth == DEPTH_ITEM)
         json->key = value_is(key, "name")       ? KEY_NAME
                     : value_is(key, "unit")     ? KEY_UNIT
+                    : value_is(key, "ucd")      ? KEY_UCD
                     : value_is(key, "datatype") ? KEY_DATATYPE
                                                 : KEY_OTHER;
     return true;

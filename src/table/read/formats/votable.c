@@ -1,8 +1,8 @@
-/* VOTable, as TABLEDATA, BINARY or BINARY2. The first table with a Gaia column is read. */
+/* VOTable, as TABLEDATA, BINARY or BINARY2. The first table of sources is read. */
 #include "table/read/bytes/base64.h"
-#include "table/read/formats/votable_fields.h"
+#include "table/read/formats/table_choice.h"
+#include "table/read/formats/votable_references.h"
 #include "table/read/formats/xml.h"
-#include "table/read/names.h"
 #include "table/read/read_limits.h"
 
 #include <inttypes.h>
@@ -14,7 +14,13 @@ enum { LONGEST_COMPLAINT = 1000 };
 enum stage { SEEKING_TABLE, IN_TABLE, AFTER_TABLE };
 
 /* What the text of the current element is. */
-enum content { CONTENT_IGNORED, CONTENT_CELL, CONTENT_BASE64, CONTENT_COMPLAINT };
+enum content {
+    CONTENT_IGNORED,
+    CONTENT_CELL,
+    CONTENT_BASE64,
+    CONTENT_COMPLAINT,
+    CONTENT_DESCRIPTION
+};
 
 struct votable {
     struct xml *xml;
@@ -22,8 +28,12 @@ struct votable {
     enum content content;
     struct text complaint; /* a server's, in place of results */
 
+    struct votable_targets targets;
+    struct coordinates outer_coordinates; /* from PARAMs outside any TABLE */
     struct votable_fields fields;
-    bool in_field;
+    struct text fields_id; /* of the TABLE that defines them */
+    bool in_table, in_field;
+    bool skipped_rows;     /* of the latest TABLE, which holds no sources */
     int64_t promised_rows; /* by the TABLE's nrows, or 0 */
 
     size_t cell_count; /* of the TABLEDATA row */
@@ -40,21 +50,14 @@ static bool is_xml(struct value start)
     start = value_trimmed(start);
     return value_starts_with(start, "<") &&
            (value_starts_with(start, "<?") || value_starts_with(start, "<!") ||
-            value_contains(start, "VOTABLE") || value_contains(start, "<html") ||
-            value_contains(start, "<HTML"));
-}
-
-static struct value attribute_value(const char **attributes, const char *name)
-{
-    const char *text = xml_attribute(attributes, name);
-    return text ? value_of_text(text, strlen(text)) : value_of_text("", 0);
+            value_contains(start, "VOTABLE"));
 }
 
 static void read_info(struct table *table, const char **attributes)
 {
     struct votable *votable = table->state;
-    struct value name = attribute_value(attributes, "name");
-    struct value value = attribute_value(attributes, "value");
+    struct value name = xml_value(attributes, "name");
+    struct value value = xml_value(attributes, "value");
     if (value_is(name, "query") && votable->stage == SEEKING_TABLE)
         table_guess_release(table, value);
     if ((value_is(name, "query_status") && value_is(value, "overflow")) ||
@@ -64,31 +67,112 @@ static void read_info(struct table *table, const char **attributes)
         votable->content = CONTENT_COMPLAINT;
 }
 
+static void forget_table(struct table *table)
+{
+    struct votable *votable = table->state;
+    table_drop_columns(table);
+    votable_free_fields(&votable->fields);
+    votable->in_field = false;
+}
+
+/* Keeps the TABLE before this one if it has an ID, and takes the FIELDs of any that this refers
+ * to. */
+static bool start_table(struct table *table, const char **attributes, struct error *error)
+{
+    struct votable *votable = table->state;
+    struct votable_targets *targets = &votable->targets;
+    struct votable_target *before = votable_target_find(
+        targets, TARGET_TABLE, value_of_string(text_string(&votable->fields_id)));
+    if (before)
+        votable_target_swap(before, table, &votable->fields);
+    forget_table(table);
+    votable->skipped_rows = false;
+    table->coordinates = votable->outer_coordinates;
+
+    struct value id = xml_value(attributes, "ID"), reference = xml_value(attributes, "ref");
+    struct votable_target *model = votable_target_find(targets, TARGET_TABLE, reference);
+    if (model)
+        votable_target_swap(model, table, &votable->fields);
+    else if (id.length && !votable_target_add(targets, TARGET_TABLE, id, error))
+        return false;
+    column_describe(&votable->fields_id, model ? reference : id);
+
+    table_guess_release(table, xml_value(attributes, "name"));
+    struct value rows = xml_value(attributes, "nrows");
+    if (!number_parse_integer(rows.text, rows.length, &votable->promised_rows))
+        votable->promised_rows = 0;
+    return true;
+}
+
+static bool read_coosys(struct votable *votable, const char **attributes, struct error *error)
+{
+    struct votable_target *target =
+        votable_target_add(&votable->targets, TARGET_COOSYS, xml_value(attributes, "ID"), error);
+    if (!target)
+        return false;
+    struct coordinates *system = &target->coordinates;
+    coordinates_declare(system, value_of_string("frame"), xml_value(attributes, "system"));
+    coordinates_declare(system, value_of_string("equinox"), xml_value(attributes, "equinox"));
+    coordinates_declare(system, value_of_string("epoch"), xml_value(attributes, "epoch"));
+    return true;
+}
+
+static bool read_values(struct votable *votable, const char **attributes, struct error *error)
+{
+    struct value id = xml_value(attributes, "ID"), null = xml_value(attributes, "null");
+    struct value reference = xml_value(attributes, "ref");
+    if (reference.length && !null.length) {
+        const struct votable_target *model =
+            votable_target_find(&votable->targets, TARGET_VALUES, reference);
+        if (!model && votable->in_field)
+            return failure(error,
+                           "VALUES refers to '%s', which is not defined above it, so missing "
+                           "values cannot be recognised; save the table again",
+                           reference.text);
+        null = value_of_string(model ? text_string(&model->null) : "");
+    }
+    if (votable->in_field)
+        column_describe(&votable->fields.items[votable->fields.count - 1].null, null);
+    if (!id.length)
+        return true;
+    struct votable_target *target = votable_target_add(&votable->targets, TARGET_VALUES, id, error);
+    if (target)
+        column_describe(&target->null, null);
+    return target != NULL;
+}
+
+static void read_param(struct table *table, const char **attributes)
+{
+    struct votable *votable = table->state;
+    coordinates_declare(votable->in_table ? &table->coordinates : &votable->outer_coordinates,
+                        xml_value(attributes, "name"), xml_value(attributes, "value"));
+}
+
 static bool start_description(struct table *table, const char *name, const char **attributes,
                               struct error *error)
 {
     struct votable *votable = table->state;
     if (strcmp(name, "TABLE") == 0) {
-        table_drop_columns(table);
-        votable_free_fields(&votable->fields);
-        votable->in_field = false;
-        table_guess_release(table, attribute_value(attributes, "name"));
-        struct value rows = attribute_value(attributes, "nrows");
-        if (!number_parse_integer(rows.text, rows.length, &votable->promised_rows))
-            votable->promised_rows = 0;
-    } else if (strcmp(name, "FIELD") == 0) {
-        const char *title = xml_attribute(attributes, "name");
+        votable->in_table = true;
+        return start_table(table, attributes, error);
+    }
+    if (strcmp(name, "FIELD") == 0) {
         votable->in_field = true;
-        return votable_add_field(
-            &votable->fields, table, title ? title : xml_attribute(attributes, "ID"),
-            xml_attribute(attributes, "datatype"), xml_attribute(attributes, "arraysize"),
-            xml_attribute(attributes, "unit"), error);
-    } else if (strcmp(name, "VALUES") == 0 && votable->in_field) {
-        column_describe(&votable->fields.items[votable->fields.count - 1].null,
-                        attribute_value(attributes, "null"));
-    } else if (strcmp(name, "DATA") == 0 && names_any_known(table)) {
+        return votable_add_field(&votable->fields, table, attributes, error);
+    }
+    if (strcmp(name, "VALUES") == 0)
+        return read_values(votable, attributes, error);
+    if (strcmp(name, "COOSYS") == 0)
+        return read_coosys(votable, attributes, error);
+    if (strcmp(name, "PARAM") == 0) {
+        read_param(table, attributes);
+    } else if (strcmp(name, "DESCRIPTION") == 0 && votable->in_field) {
+        votable->content = CONTENT_DESCRIPTION;
+    } else if (strcmp(name, "DATA") == 0 && table_holds_sources(table)) {
         votable->stage = IN_TABLE;
         xml_pause(votable->xml);
+    } else if (strcmp(name, "DATA") == 0) {
+        votable->skipped_rows = true;
     }
     return true;
 }
@@ -111,7 +195,7 @@ static bool start_data(struct table *table, const char *name, const char **attri
         votable->null_flags = strcmp(name, "BINARY2") == 0;
     } else if (strcmp(name, "STREAM") == 0) {
         if (!votable->is_binary || xml_attribute(attributes, "href") ||
-            !value_is(attribute_value(attributes, "encoding"), "base64"))
+            !value_is(xml_value(attributes, "encoding"), "base64"))
             return failure(error, "the rows are in another file, or in a form that is not read; "
                                   "save the table as TABLEDATA, BINARY or BINARY2");
         votable->content = CONTENT_BASE64;
@@ -125,17 +209,14 @@ static bool start_element(struct table *table, const char *name, const char **at
     struct votable *votable = table->state;
     votable->content = CONTENT_IGNORED;
     if (xml_depth(votable->xml) == 1 && strcmp(name, "VOTABLE") != 0)
-        return failure(error,
-                       "this is a web page or other XML (<%s>), not a VOTable; fetch the "
-                       "table again",
-                       name);
+        return failure(error, "this is XML (<%s>), but not a VOTable; fetch the table again", name);
     if (votable->stage == IN_TABLE && !start_data(table, name, attributes, error))
         return false;
     if (strcmp(name, "INFO") == 0 || strcmp(name, "PARAM") == 0)
         read_info(table, attributes);
-    else if (votable->stage == SEEKING_TABLE)
+    if (votable->stage == SEEKING_TABLE)
         return start_description(table, name, attributes, error);
-    else if (strcmp(name, "DATA") == 0)
+    if (strcmp(name, "DATA") == 0)
         table_note(table, NOTE_OTHER_TABLES);
     return true;
 }
@@ -152,6 +233,8 @@ static bool end_element(struct table *table, const char *name, struct error *err
         xml_pause(votable->xml);
     } else if (strcmp(name, "FIELD") == 0) {
         votable->in_field = false;
+    } else if (strcmp(name, "TABLE") == 0) {
+        votable->in_table = false;
     } else if (votable->stage == IN_TABLE && strcmp(name, "DATA") == 0) {
         votable->stage = AFTER_TABLE;
     }
@@ -177,6 +260,11 @@ static bool read_content(struct table *table, const char *text, size_t length, s
         text_append_bytes(&votable->complaint, text, length);
         text_truncate(&votable->complaint, LONGEST_COMPLAINT);
         return true;
+    case CONTENT_DESCRIPTION:
+        texts = &table->columns[table->column_count - 1].description;
+        if (texts->length + length <= LONGEST_DESCRIPTION)
+            text_append_bytes(texts, text, length);
+        return true;
     default:
         return true;
     }
@@ -193,6 +281,7 @@ static bool open_votable(struct table *table, struct error *error)
     while (votable->stage == SEEKING_TABLE && !xml_finished(votable->xml))
         if (!xml_parse_some(votable->xml, error))
             return false;
+    votable_resolve_coordinates(&votable->targets, &votable->fields, table);
     return table->column_count > 0 || failure(error, "the VOTable holds no table");
 }
 
@@ -242,6 +331,9 @@ static bool check_whole(struct table *table, struct error *error)
 {
     const struct votable *votable = table->state;
     bool rows_lacking = table->place < votable->promised_rows;
+    if (votable->skipped_rows)
+        return failure(error, "the VOTable holds no table with Gaia's columns; --column names "
+                              "columns that are called otherwise");
     if (votable->is_binary && (votable->decoded.length > 0 || rows_lacking))
         return failure(error,
                        "row %" PRId64 ": the binary data are truncated or corrupt; fetch or copy "
@@ -271,7 +363,9 @@ static void close_votable(void *state)
 {
     struct votable *votable = state;
     xml_close(votable->xml);
+    votable_targets_free(&votable->targets);
     votable_free_fields(&votable->fields);
+    text_free(&votable->fields_id);
     text_free(&votable->complaint);
     text_free(&votable->decoded);
     free(votable);

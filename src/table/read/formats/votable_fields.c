@@ -1,6 +1,7 @@
 #include "table/read/formats/votable_fields.h"
 
 #include "base/array.h"
+#include "table/read/formats/xml.h"
 #include "table/read/read_limits.h"
 
 #include <string.h>
@@ -47,14 +48,14 @@ static bool read_arraysize(const char *arraysize, struct votable_field *field)
     return true;
 }
 
-bool votable_add_field(struct votable_fields *fields, struct table *table, const char *name,
-                       const char *datatype, const char *arraysize, const char *unit,
+bool votable_add_field(struct votable_fields *fields, struct table *table, const char **attributes,
                        struct error *error)
 {
     struct votable_field field = {0};
-    name = name ? name : "";
-    if (!datatype || !read_datatype(datatype, &field) ||
-        !read_arraysize(arraysize ? arraysize : "", &field))
+    const char *name =
+        xml_value(attributes, xml_attribute(attributes, "name") ? "name" : "ID").text;
+    if (!read_datatype(xml_value(attributes, "datatype").text, &field) ||
+        !read_arraysize(xml_value(attributes, "arraysize").text, &field))
         return failure(error, "FIELD %s has no valid datatype and arraysize; the file is corrupt",
                        name);
     struct votable_field *items =
@@ -65,9 +66,10 @@ bool votable_add_field(struct votable_fields *fields, struct table *table, const
     struct column *column = table_add_column(table, value_of_text(name, strlen(name)), error);
     if (!column)
         return false;
+    column_describe(&field.reference, xml_value(attributes, "ref"));
     items[fields->count++] = field;
-    if (unit)
-        column_describe(&column->unit, value_of_text(unit, strlen(unit)));
+    column_describe(&column->unit, xml_value(attributes, "unit"));
+    column_describe(&column->ucd, xml_value(attributes, "ucd"));
     column->is_text = field.type == BINARY_CHAR || field.type == BINARY_WIDE_CHAR;
     column->unreadable = binary_unreadable(field.type, field.count == 1 && !field.is_variable);
     return true;
@@ -75,11 +77,32 @@ bool votable_add_field(struct votable_fields *fields, struct table *table, const
 
 void votable_free_fields(struct votable_fields *fields)
 {
-    for (size_t i = 0; i < fields->count; i++)
+    for (size_t i = 0; i < fields->count; i++) {
         text_free(&fields->items[i].null);
+        text_free(&fields->items[i].reference);
+    }
     free(fields->items);
     text_free(&fields->texts);
     *fields = (struct votable_fields){0};
+}
+
+/* TABLEDATA may spell an integer as its bits, such as 0x1f. A set top bit makes it negative. */
+static struct value unless_hexadecimal(enum binary_type type, struct value value)
+{
+    if (type < BINARY_BYTE || type > BINARY_LONG || value.length <= 2 ||
+        !(value_starts_with(value, "0x") || value_starts_with(value, "0X")))
+        return value;
+    static const char digits[] = "0123456789abcdef";
+    size_t size = binary_size(type, 1);
+    unsigned char bytes[sizeof(int64_t)] = {0};
+    for (size_t place = 0; place < value.length - 2; place++) {
+        char letter = value.text[value.length - 1 - place];
+        const char *digit = letter >= '0' ? strchr(digits, letter | ' ') : NULL;
+        if (!digit || place >= 2 * size)
+            return value;
+        bytes[size - 1 - place / 2] |= (unsigned char)((digit - digits) << 4 * (place % 2));
+    }
+    return binary_value(type, (const char *)bytes, size);
 }
 
 static bool is_null(const struct votable_field *field, struct value value)
@@ -90,9 +113,13 @@ static bool is_null(const struct votable_field *field, struct value value)
     if (value.type == VALUE_TEXT && value.length == null->length &&
         value_starts_with(value, null->bytes))
         return true;
-    if (value.type == VALUE_INTEGER)
-        return number_parse_integer(null->bytes, null->length, &integer) &&
-               integer == value.integer;
+    if (value.type == VALUE_INTEGER) {
+        struct value bits = unless_hexadecimal(field->type, value_of_string(null->bytes));
+        return bits.type == VALUE_INTEGER
+                   ? bits.integer == value.integer
+                   : number_parse_integer(null->bytes, null->length, &integer) &&
+                         integer == value.integer;
+    }
     return (field->type == BINARY_FLOAT || field->type == BINARY_DOUBLE) &&
            number_parse(null->bytes, null->length, &null_number) &&
            value_number(value, false, &number) &&
@@ -115,6 +142,7 @@ void votable_finish_text_row(struct votable_fields *fields, struct table *table)
         struct value value = value_trimmed(table->values[i]);
         if (fields->items[i].type == BINARY_LOGICAL && value.length == 1)
             value = binary_value(BINARY_LOGICAL, value.text, 1);
+        value = unless_hexadecimal(fields->items[i].type, unless_null(&fields->items[i], value));
         table->values[i] = unless_null(&fields->items[i], value);
     }
 }

@@ -6,9 +6,10 @@
 
 struct votable_field {
     enum binary_type type;
-    bool is_variable; /* each value starts with its count of items */
-    uint32_t count;   /* of items, otherwise */
-    struct text null; /* the value that stands for a missing one, if not empty */
+    bool is_variable;      /* each value starts with its count of items */
+    uint32_t count;        /* of items, otherwise */
+    struct text null;      /* the value that stands for a missing one, if not empty */
+    struct text reference; /* the ID of another element, which may be a COOSYS */
 };
 
 /* Start from {0}. There is a field for each of the table's columns. */
@@ -18,9 +19,8 @@ struct votable_fields {
     struct text texts; /* of the row's values */
 };
 
-/* Adds a column from the attributes of a FIELD, which are NULL where absent. */
-bool votable_add_field(struct votable_fields *fields, struct table *table, const char *name,
-                       const char *datatype, const char *arraysize, const char *unit,
+/* Adds a column from the XML attributes of a FIELD. */
+bool votable_add_field(struct votable_fields *fields, struct table *table, const char **attributes,
                        struct error *error);
 
 /* Leaves no fields. */

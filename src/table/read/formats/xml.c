@@ -177,6 +177,12 @@ const char *xml_attribute(const char **attributes, const char *name)
     return NULL;
 }
 
+struct value xml_value(const char **attributes, const char *name)
+{
+    const char *text = xml_attribute(attributes, name);
+    return value_of_string(text ? text : "");
+}
+
 void xml_close(struct xml *xml)
 {
     if (xml)

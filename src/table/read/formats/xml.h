@@ -25,5 +25,8 @@ void xml_pause(struct xml *xml);
 int xml_depth(const struct xml *xml);
 const char *xml_attribute(const char **attributes, const char *name);
 
+/* The attribute as a text with a NUL after it, which is empty if the attribute is absent. */
+struct value xml_value(const char **attributes, const char *name);
+
 /* Accepts NULL. */
 void xml_close(struct xml *xml);
