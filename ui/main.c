@@ -6,6 +6,8 @@
 #include <fcntl.h>
 #include <gsl/gsl_errno.h>
 #include <locale.h>
+#include <poll.h>
+#include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -71,6 +73,12 @@ static bool run(struct session *session, struct shell *shell, const struct words
     return true;
 }
 
+static bool output_is_closed(void)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    return poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP));
+}
+
 int main(int argc, char **argv)
 {
     static const int exit_status[] = {
@@ -80,15 +88,20 @@ int main(int argc, char **argv)
     gsl_set_error_handler_off();
 
     struct shell shell;
-    shell_start(&shell);
+    shell_start(&shell, commands);
     struct session session = {.frontend = &shell.frontend};
     struct words command = {0};
     struct error error = {0};
     bool ok = read_arguments(argv + (argc > 0), &session, &command, &error) &&
               run(&session, &shell, &command, &error);
-    if (!ok)
+    bool is_cut_off = !ok && error.kind == ERROR_INTERRUPTED && output_is_closed();
+    if (!ok && !is_cut_off)
         shell_print_error(&shell, &error);
     words_free(&command);
     session_free(&session);
+    if (is_cut_off) { /* end as any other tool does, now that the workspace is closed */
+        signal(SIGPIPE, SIG_DFL);
+        raise(SIGPIPE);
+    }
     return ok ? 0 : exit_status[error.kind];
 }

@@ -1,8 +1,11 @@
 library_sources += files(
+  'c_locale.c',
   'cell.c',
   'error.c',
   'list.c',
-  'number.c',
+  'number_format.c',
+  'number_parse.c',
+  'number_words.c',
   'output_file.c',
   'parallel.c',
   'random.c',

@@ -1,5 +1,5 @@
-/* Exact conversion between numbers and decimal text. The common cases go around strtod and printf,
- * because these two decide how fast tables stream. */
+/* Exact conversion between numbers and decimal text. It does not depend on the locale. The common
+ * cases avoid strtod and printf, which would limit how fast tables stream. */
 #pragma once
 
 #include <stdbool.h>

@@ -21,6 +21,10 @@ struct output_file {
 
 bool output_failure(const char *path, struct error *error)
 {
+    if (errno == EPIPE && strcmp(path, "-") == 0) { /* as in `| head`, which is no failure */
+        error_set(error, ERROR_INTERRUPTED, "standard output was closed");
+        return false;
+    }
     const char *remedy = "";
     if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
         remedy = "; free some space or write elsewhere";

@@ -1,8 +1,8 @@
 #include "base/rounding.h"
 
+#include "base/c_locale.h"
+
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
 /* The place of sigma's second significant digit, once it is rounded: 0.0996 becomes 0.10. */
 static int decimals_for(double sigma)
@@ -18,11 +18,11 @@ static void write_rounded(char text[NUMBER_TEXT_SIZE], double value, int decimal
         value = 0; /* never "-0.0" */
     double digits = value == 0 ? 1 : floor(log10(fabs(value))) + 1 + decimals;
     if (decimals > MOST_DECIMALS || fabs(value) >= 1e15)
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*e", (int)fmin(fmax(digits, 1), MOST_DIGITS) - 1, value);
+        c_snprintf(text, NUMBER_TEXT_SIZE, "%.*e", (int)fmin(fmax(digits, 1), MOST_DIGITS) - 1, value);
     else if (decimals < 0)
-        snprintf(text, NUMBER_TEXT_SIZE, "%.0f", round(value / unit) * unit);
+        c_snprintf(text, NUMBER_TEXT_SIZE, "%.0f", round(value / unit) * unit);
     else
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*f", decimals, value);
+        c_snprintf(text, NUMBER_TEXT_SIZE, "%.*f", decimals, value);
 }
 
 static struct rounded round_interval(double value, double plus, double minus, bool is_median)
@@ -38,7 +38,7 @@ static struct rounded round_interval(double value, double plus, double minus, bo
         write_rounded(rounded.plus, plus, decimals);
         write_rounded(rounded.minus, minus, decimals);
     } else {
-        snprintf(rounded.value, sizeof rounded.value, "%.6g", value + 0.0);
+        c_snprintf(rounded.value, sizeof rounded.value, "%.6g", value + 0.0);
         rounded.plus[0] = rounded.minus[0] = has_interval ? '0' : '\0';
     }
     return rounded;
@@ -69,11 +69,11 @@ struct rounded_text rounded_spell(struct rounded rounded)
 {
     struct rounded_text out;
     if (!*rounded.plus)
-        snprintf(out.text, sizeof out.text, "%s", *rounded.value ? rounded.value : "-");
+        c_snprintf(out.text, sizeof out.text, "%s", *rounded.value ? rounded.value : "-");
     else if (rounded.is_median)
-        snprintf(out.text, sizeof out.text, "%s +%s -%s", rounded.value, rounded.plus,
+        c_snprintf(out.text, sizeof out.text, "%s +%s -%s", rounded.value, rounded.plus,
                  rounded.minus);
     else
-        snprintf(out.text, sizeof out.text, "%s +- %s", rounded.value, rounded.plus);
+        c_snprintf(out.text, sizeof out.text, "%s +- %s", rounded.value, rounded.plus);
     return out;
 }

@@ -22,6 +22,8 @@ static bool create_view(struct workspace *workspace, const char *name,
             text_append_quoted(&columns, column, '"');
     }
     sqlite3_finalize(all);
+    if (workspace->is_outdated && !dataset->is_catalog)
+        later_fields_imitate(&columns);
     bool ok = database_execute(
         workspace, error,
         "CREATE TEMP VIEW IF NOT EXISTS \"%w\" AS SELECT %s FROM main.dataset_%lld", name,

@@ -62,7 +62,7 @@ static void offer_settings(struct completing *completing, const char *dashes)
 
 static void offer_commands(struct completing *completing)
 {
-    for (const struct command *const *command = commands; *command; command++)
+    for (const struct command *const *command = session_commands(completing->session); *command; command++)
         offer(completing, (*command)->name);
 }
 
@@ -159,7 +159,7 @@ struct context {
     const char *first_argument;
 };
 
-static bool read_context(const struct words *words, size_t count, struct context *context)
+static bool read_context(const struct session *session, const struct words *words, size_t count, struct context *context)
 {
     static const struct option database = {.name = "db", .value = "FILE", .kind = VALUE_FILE};
     struct error ignored;
@@ -171,7 +171,7 @@ static bool read_context(const struct words *words, size_t count, struct context
             context->awaiting = NULL;
         else if (option)
             context->awaiting = option->value && !strchr(word, '=') ? option : NULL;
-        else if (!context->command && !(context->command = command_find(word, &ignored)))
+        else if (!context->command && !(context->command = session_find_command(session, word, &ignored)))
             return false;
         else if (context->argument_count++ == 1) /* the command's name counts for now */
             context->first_argument = word;
@@ -241,7 +241,7 @@ struct completions complete_line(struct session *session, const char *line)
     struct completing completing = {
         session, last ? last->text : "", {.start = last ? last->start : strlen(line)}};
     struct context context = {0};
-    if (read_context(&words, words.count - (last != NULL), &context))
+    if (read_context(session, &words, words.count - (last != NULL), &context))
         offer_for(&completing, &context, last ? last->typed : "");
     sort_without_repeats(&completing.found);
     words_free(&words);

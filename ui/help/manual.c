@@ -182,10 +182,10 @@ static const char *const introduction =
 static const char *const synopsis =
     "gaiaprop [--db FILE] [COMMAND [ARGUMENT...] [--OPTION VALUE]...]";
 
-void manual_overview(struct text *out)
+void manual_overview(const struct command *const *table, struct text *out)
 {
     text_printf(out, "%s\n\n", synopsis);
-    for (const struct command *const *command = commands; *command; command++)
+    for (const struct command *const *command = table; *command; command++)
         text_printf(out, "  %-11s %s\n", (*command)->name, (*command)->summary);
     text_append(out, "\nhelp COMMAND gives its options and examples.\n"
                      "Further topics: help settings, methods, flags or environment.\n");
@@ -204,7 +204,7 @@ bool manual_topic(const char *name, struct text *out)
     return topic >= 0;
 }
 
-void manual_whole(enum markup markup, struct text *out)
+void manual_whole(const struct command *const *table, enum markup markup, struct text *out)
 {
     const struct page page = {markup, out};
     if (markup == MARKUP_MAN)
@@ -220,7 +220,7 @@ void manual_whole(enum markup markup, struct text *out)
         paragraph(&page, synopsis);
     text_append(out, markup == MARKUP_MAN ? ".SH DESCRIPTION\n" : "");
     paragraph(&page, introduction);
-    for (const struct command *const *command = commands; *command; command++)
+    for (const struct command *const *command = table; *command; command++)
         command_page(&page, *command);
     for (size_t topic = 0; topic < COUNT_OF(topics); topic++)
         topic_page(&page, topic);

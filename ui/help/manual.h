@@ -8,11 +8,11 @@ enum markup { MARKUP_TEXT, MARKUP_MARKDOWN, MARKUP_MAN };
 
 extern const char *const manual_topic_names[]; /* NULL ends it */
 
-void manual_overview(struct text *out);
+void manual_overview(const struct command *const *table, struct text *out);
 
 void manual_command(const struct command *command, struct text *out);
 
 /* False if there is no such topic. */
 bool manual_topic(const char *name, struct text *out);
 
-void manual_whole(enum markup markup, struct text *out);
+void manual_whole(const struct command *const *table, enum markup markup, struct text *out);

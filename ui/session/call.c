@@ -80,10 +80,9 @@ bool call_flush(struct call *call, bool now, struct error *error)
     bool enough = call->result.data.cell_count > 32768 || call->result.display.length > 32768;
     if (!now && !enough)
         return true;
-    if (call->table_file) {
+    if (call->table_file) { /* the notes wait, since they go into the file too */
         text_truncate(&call->result.display, 0);
-        if (!table_file_take(call->table_file, &call->result.data, error))
-            return false;
+        return table_file_take(call->table_file, &call->result.data, error);
     }
     return frontend->present(frontend->context, &call->result, false, error);
 }

@@ -1,55 +1,10 @@
 /* From words to a call: the command, its arguments and options, and the settings. */
-#include "ui/commands/session/commands.h"
 #include "ui/output/prose.h"
 #include "ui/session/command.h"
 #include "ui/session/table_file.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static bool is_option(const char *word)
-{
-    return strncmp(word, "--", 2) == 0 || strcmp(word, "-o") == 0 || strcmp(word, "-h") == 0;
-}
-
-static bool names(const char *word, const struct option *option)
-{
-    const char *name = strcmp(word, "-o") == 0 ? "output" : word + 2;
-    size_t length = strcspn(name, "=");
-    return strlen(option->name) == length && strncmp(name, option->name, length) == 0;
-}
-
-const struct option *command_table_option(const struct command *command)
-{
-    static const struct option output = {
-        "output", "FILE",
-        "Saves the table: .csv, .ecsv, .fits or .vot with exact numbers, or .md or .tex with "
-        "values rounded to their errors",
-        VALUE_FILE, NULL};
-    const char *used = command && command->settings ? command->settings : "";
-    if (strncmp(used, "all", 3) == 0 ? strstr(used, "format") != NULL : !strstr(used, "format"))
-        return NULL;
-    for (const struct option *own = command->options; own && own->name; own++)
-        if (strcmp(own->name, output.name) == 0)
-            return NULL;
-    return &output;
-}
-
-const struct option *command_find_option(const struct command *command, const char *word)
-{
-    if (!is_option(word))
-        return NULL;
-    for (const struct option *own = command ? command->options : NULL; own && own->name; own++)
-        if (names(word, own))
-            return own;
-    const struct option *output = command_table_option(command);
-    if (output && names(word, output))
-        return output;
-    for (int i = 0; i < SETTING_COUNT; i++)
-        if (names(word, &setting_rows[i].option))
-            return &setting_rows[i].option;
-    return NULL;
-}
 
 static bool unknown_option(const struct command *command, const char *word, struct error *error)
 {
@@ -90,12 +45,12 @@ static bool take_option(struct call *call, const struct words *words, size_t *at
     return true;
 }
 
-static void ask_for_help(struct call *call)
+static bool ask_for_help(struct call *call, struct error *error)
 {
     call->argument_count = call->command ? 1 : 0;
     call->arguments[0] = call->typed[0] = call->command ? call->command->name : NULL;
     call->option_count = 0;
-    call->command = &help_command;
+    return (call->command = session_find_command(call->session, "help", error));
 }
 
 static bool sort_words(struct call *call, const struct words *words, struct error *error)
@@ -104,9 +59,9 @@ static bool sort_words(struct call *call, const struct words *words, struct erro
     for (size_t at = 0; at < words->count; at++) {
         const struct word *word = &words->items[at];
         bool quoted = *word->typed != '-';
-        if (options_ended || quoted || !is_option(word->text)) {
+        if (options_ended || quoted || !word_is_option(word->text)) {
             if (!call->command) {
-                if (!(call->command = command_find(word->text, error)))
+                if (!(call->command = session_find_command(call->session, word->text, error)))
                     return false;
                 continue;
             }
@@ -115,8 +70,7 @@ static bool sort_words(struct call *call, const struct words *words, struct erro
         } else if (strcmp(word->text, "--") == 0) {
             options_ended = true;
         } else if (strcmp(word->text, "--help") == 0 || strcmp(word->text, "-h") == 0) {
-            ask_for_help(call);
-            return true;
+            return ask_for_help(call, error);
         } else if (!take_option(call, words, &at, error)) {
             return false;
         }

@@ -24,11 +24,22 @@ struct command {
     bool (*run)(struct call *call, struct error *error);
 };
 
-/* In the order of the help; NULL ends it. */
+/* In the order of the help; NULL ends it. Only main() may refer to it, and hands it to the front
+ * end: anything else would form a cycle with the commands. */
 extern const struct command *const commands[];
 
-/* Fails with a "did you mean". */
+/* Use session_find_command(). */
 const struct command *command_find(const char *name, struct error *error);
+
+/* The commands that the session's front end offers. NULL ends them. */
+const struct command *const *session_commands(const struct session *session);
+
+/* Fails with a "did you mean". */
+const struct command *session_find_command(const struct session *session, const char *name,
+                                           struct error *error);
+
+/* Whether the word has the form of an option. */
+bool word_is_option(const char *word);
 
 /* The general -o FILE, if the command takes it; else NULL. A command takes it if it uses the format
  * setting, so that its `settings` are "all..." or include "format", and has no -o of its own. */

@@ -35,6 +35,11 @@ void result_render(struct result *result, bool last, struct text *out);
 
 void result_free(struct result *result);
 
+/* Until every front end names the fields that it sets. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+
+struct command;
+
 /* Its functions are called by the thread that runs the command. */
 struct frontend {
     struct progress progress;
@@ -49,4 +54,5 @@ struct frontend {
     bool (*draws_in_text)(void *context);
     void *context;
     bool owns_screen; /* so no command may write to standard output itself */
+    const struct command *const *commands; /* those that it offers; NULL ends them */
 };

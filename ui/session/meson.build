@@ -1,6 +1,7 @@
 ui_sources += files(
   'call.c',
   'call_parse.c',
+  'command.c',
   'frontend.c',
   'script.c',
   'session.c',

@@ -46,13 +46,23 @@ static bool run_call(struct call *call, const struct words *words, struct error 
     return ok;
 }
 
+void session_use_snapshot(struct session *session, bool uses)
+{
+    session->uses_snapshot = uses;
+    if (session->workspace)
+        workspace_release_snapshot(session->workspace);
+}
+
 bool session_run_words(struct session *session, const struct words *words, struct error *error)
 {
     if (!words->count)
         return true;
     const struct frontend *frontend = session->frontend;
     struct call call = {.session = session, .progress = &frontend->progress};
-    bool ok = call_parse(&call, words, error) && run_call(&call, words, error);
+    bool ok = call_parse(&call, words, error);
+    session_use_snapshot(session, true);
+    ok = ok && run_call(&call, words, error);
+    session_use_snapshot(session, false);
     if (!ok && !call.result.is_partial) {
         struct text notes = call.result.notes;
         call.result.notes = (struct text){0};
@@ -102,6 +112,8 @@ struct workspace *session_workspace(struct session *session, struct error *error
     }
     if (session->workspace)
         workspace_watch(session->workspace, &session->frontend->progress);
+    if (session->workspace && session->uses_snapshot)
+        workspace_hold_snapshot(session->workspace);
     return session->workspace;
 }
 

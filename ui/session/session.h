@@ -15,6 +15,7 @@ struct session {
     bool stdin_is_free;            /* for data: it is not where the commands come from */
     int script_depth;
     bool quitting;
+    bool uses_snapshot; /* see session_use_snapshot() */
 };
 
 /* Runs one command, and hands its result to the front end. No words are no command. */
@@ -23,6 +24,10 @@ bool session_run_line(struct session *session, const char *line, struct error *e
 
 /* Opens the workspace on first use. */
 struct workspace *session_workspace(struct session *session, struct error *error);
+
+/* Drops any snapshot of the workspace. If `uses`, the next session_workspace() takes a new one,
+ * which other programs cannot change. Each command runs with its own. */
+void session_use_snapshot(struct session *session, bool uses);
 
 /* Checks the value first. NULL restores the default. */
 bool session_set(struct session *session, enum setting setting, const char *value,

@@ -77,16 +77,24 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
                                           .description = column->description,
                                           .type = column->left ? CELL_TEXT : CELL_REAL};
     }
-    struct provenance provenance[TABLE_MOST_FACTS];
-    for (size_t i = 0; i < about->fact_count; i++)
-        provenance[i] = (struct provenance){about->keys[i], text_string(&about->values[i])};
+    struct provenance provenance[TABLE_MOST_FACTS + 1];
+    size_t facts = 0;
+    for (; facts < about->fact_count; facts++)
+        provenance[facts] = (struct provenance){about->keys[facts], text_string(&about->values[facts])};
+    /* They say what was left out or assumed, and whether the stars are simulated. */
+    struct text notes = {0};
+    for (const char *at = text_string(&result->notes); *at; at++)
+        text_append_bytes(&notes, *at == '\n' ? " " : at, *at != '\n' || at[1]);
+    if (notes.length)
+        provenance[facts++] = (struct provenance){"notes", notes.bytes};
     if (ok) {
         columns_explain(columns, words, count, !about->has_user_columns);
         spool_measure(file->spool, columns);
-        struct table_spec spec = {name,         columns,     count, provenance, about->fact_count,
+        struct table_spec spec = {name,         columns,     count, provenance, facts,
                                   about->frame, about->epoch};
         ok = spool_save(file->spool, &spec, progress, error);
     }
+    text_free(&notes);
     free(columns);
     free(words);
     return ok;

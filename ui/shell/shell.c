@@ -1,6 +1,7 @@
 #include "ui/shell/shell.h"
 
 #include "base/clock.h"
+#include "base/output_file.h"
 #include "ui/output/prose.h"
 #include "ui/shell/terminal.h"
 
@@ -87,7 +88,7 @@ static bool print_to_stdout(const struct text *text, struct error *error)
     for (size_t sent = 0; sent < text->length;) {
         ssize_t count = write(STDOUT_FILENO, text->bytes + sent, text->length - sent);
         if (count < 0 && errno != EINTR)
-            return failure(error, "cannot write to standard output: %s", strerror(errno));
+            return output_failure("-", error);
         sent += count > 0 ? (size_t)count : 0;
         if (interrupted && sent < text->length) {
             error_set(error, ERROR_INTERRUPTED, "interrupted");
@@ -107,7 +108,8 @@ static bool present(void *context, struct result *result, bool last, struct erro
     if (last || (out.length && isatty(STDOUT_FILENO)) || result->notes.length)
         erase_progress(shell);
     ok = ok && print_to_stdout(&out, error);
-    print_to_stderr(text_string(&result->notes));
+    if (ok || error->kind != ERROR_INTERRUPTED)
+        print_to_stderr(text_string(&result->notes));
     text_truncate(&result->notes, 0);
     text_free(&out);
     if (last) {
@@ -136,10 +138,10 @@ static bool draws_in_text(void *context)
     return viewer_medium(&shell->viewer, &shell->frontend.progress) == MEDIUM_TEXT;
 }
 
-void shell_start(struct shell *shell)
+void shell_start(struct shell *shell, const struct command *const *commands)
 {
     *shell = (struct shell){
-        .frontend = {{report, shell}, present, NULL, pause_for_reader, draws_in_text, shell, false},
+        .frontend = {.progress = {report, shell}, .present = present, .pause = pause_for_reader, .draws_in_text = draws_in_text, .context = shell, .commands = commands},
         .shows_progress = terminal_takes_escapes(STDERR_FILENO),
     };
     /* Without SA_RESTART, so that Ctrl-C also ends a wait for input. */

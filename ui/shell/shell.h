@@ -16,7 +16,7 @@ struct shell {
 };
 
 /* Also catches SIGINT, which from then on cancels the present work, and ignores SIGPIPE. */
-void shell_start(struct shell *shell);
+void shell_start(struct shell *shell, const struct command *const *commands);
 
 /* Forgets a Ctrl-C, and returns whether there was one. */
 bool shell_take_interrupt(void);

@@ -299,7 +299,8 @@ static void latex_caption_fact(struct text *out, const char *key, const char *va
     latex_text(out, key + 1);
     text_append(out, ": ");
     latex_text(out, value);
-    text_append(out, ".");
+    if (!*value || value[strlen(value) - 1] != '.')
+        text_append(out, ".");
 }
 
 /* A float to \input, which needs no package. */

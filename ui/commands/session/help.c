@@ -10,15 +10,15 @@ static bool run_help(struct call *call, struct error *error)
     if (!call_choice(call, "all", &markup, error))
         return false;
     if (call_option(call, "all")) {
-        manual_whole(markup, out);
+        manual_whole(session_commands(call->session), markup, out);
         return true;
     }
     if (!call->argument_count) {
-        manual_overview(out);
+        manual_overview(session_commands(call->session), out);
         return true;
     }
     const char *topic = call->arguments[0];
-    const struct command *command = command_find(topic, error);
+    const struct command *command = session_find_command(call->session, topic, error);
     if (command)
         manual_command(command, out);
     return command || manual_topic(topic, out) ||

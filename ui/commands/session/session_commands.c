@@ -39,7 +39,7 @@ static bool check_against_workspace(struct call *call, enum setting setting, con
                      error))
         return false;
     struct cursor *cursor =
-        cursor_open(workspace, &sample, setting == SETTING_WHERE ? value : NULL, error);
+        cursor_open_selection(workspace, &sample, setting == SETTING_WHERE ? value : NULL, 0, error);
     bool ok = cursor;
     cursor_close(cursor);
     return ok;

@@ -17,6 +17,7 @@ static bool run_tui(struct call *call, struct error *error)
 {
     if (call->session->frontend->owns_screen)
         return failure(error, "this is the full screen already; q leaves it");
+    session_use_snapshot(call->session, false);
     return keep_settings(call, error) && tui_run(call->session, error);
 }
 
