@@ -1,4 +1,5 @@
 library_sources += files(
   'budget.c',
   'subject.c',
+  'walk.c',
 )
