@@ -46,9 +46,9 @@ static const struct addition {
     const char *table, *columns; /* each "NAME TYPE" */
 } additions[] = {
     {"runs", "prior TEXT,axes TEXT,lsr TEXT,potential TEXT,orbit_time REAL,applied TEXT,"
-             "outside INTEGER,changes TEXT"},
-    {"run_bins", "median_fraction REAL"},
-    {"run_results", "passing INTEGER,noise REAL"},
+             "outside INTEGER,not_positive INTEGER"},
+    {"run_bins", "median_fraction REAL,unanswered INTEGER"},
+    {"run_results", "refused INTEGER,noise REAL"},
 };
 
 static bool add_columns(struct workspace *workspace, const struct addition *addition,

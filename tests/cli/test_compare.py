@@ -51,7 +51,7 @@ def test_the_table_fits_80_columns_and_says_how_it_was_made(app):
         "corrections",
         "Reference mc5",
         "seed 9",
-        "Short of stars: 0.10-0.12 (2)",
+        "Short of stars: 5 bins between 0.1 and 0.2 (10 stars in all)",
     ]:
         assert words in shown
     exact = table(app, "compare", *settings).query("bin_low == 0.1 and quantity == 'dr'")

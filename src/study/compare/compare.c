@@ -3,21 +3,41 @@
 #include "base/clock.h"
 #include "study/batch.h"
 #include "study/compare/pick.h"
+#include "study/compare/run_judge.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+enum { KEPT_STARS = 128 };
+
+/* A star's reference, worked out before its methods because the what-if must not touch it. */
+struct kept_reference {
+    struct star star, changed;
+    struct moments moments;
+    int64_t redrawn;
+};
 
 struct comparing {
     struct study *study;
+    struct study unchanged; /* the study without its what-if, if the run keeps the reference */
     struct run *run;
     struct compare_observer observer;
-    size_t reference; /* its place among the methods that are run */
+    struct accuracy limits;
+    int quantities;   /* that are kept */
+    size_t reference; /* its place among the methods of `batch` */
     struct cursor *by_id;
-    struct batch *batch;
-    struct deviations *deviations; /* of the present bin, star by star */
-    double *values;                /* room for one of each of its stars */
-    struct census flags;
+    struct batch *batch, *reference_batch;
+    struct kept_reference *kept;
+    size_t next_kept;
+    /* Of the present bin. */
+    double *deviations; /* by star, method and quantity */
+    double *values;     /* the stars' fractions, then room for sorting */
+    double noise_sum[RUN_QUANTITIES_MOST];
+    int64_t noise_count[RUN_QUANTITIES_MOST];
+    struct census compared;
+    int64_t spoilt; /* stars that the what-if made unusable */
 };
 
 struct summary summary_of(double *values, size_t count)
@@ -34,113 +54,288 @@ struct summary summary_of(double *values, size_t count)
     };
 }
 
-static bool take_star(void *context, const struct star_results *results, struct error *error)
+static bool is_galactocentric(const struct comparing *comparing)
 {
-    struct comparing *comparing = context;
+    return comparing->quantities > run_quantity_count(comparing->run);
+}
+
+static void keep_deviations(const struct deviations *deviations, double *of)
+{
+    for (int q = 0; q < QUANTITY_COUNT; q++)
+        of[q] = deviations->of[q];
+}
+
+static void measure(const struct comparing *comparing, const struct moments *reference,
+                    const struct moments *result, double *of)
+{
+    struct deviations deviations = deviations_from(reference, result);
+    keep_deviations(&deviations, of);
+    if (is_galactocentric(comparing)) {
+        deviations = deviations_from_sun(reference, result, &comparing->study->frame);
+        of[QUANTITY_DR_FROM_SUN] = deviations.of[QUANTITY_DR];
+        of[QUANTITY_DV_FROM_SUN] = deviations.of[QUANTITY_DV];
+    }
+}
+
+static void add_noise(struct comparing *comparing, const struct moments *reference)
+{
+    double draws = (double)comparing->run->reference.samples, of[RUN_QUANTITIES_MOST];
+    struct deviations noise = deviations_of_noise(reference, draws);
+    keep_deviations(&noise, of);
+    if (is_galactocentric(comparing)) {
+        noise = deviations_of_noise_from_sun(reference, draws, &comparing->study->frame);
+        of[QUANTITY_DR_FROM_SUN] = noise.of[QUANTITY_DR];
+        of[QUANTITY_DV_FROM_SUN] = noise.of[QUANTITY_DV];
+    }
+    for (int q = 0; q < comparing->quantities; q++) {
+        if (isfinite(of[q])) {
+            comparing->noise_sum[q] += of[q];
+            comparing->noise_count[q]++;
+        }
+    }
+}
+
+static bool meets_limits(const struct comparing *comparing, const double *of)
+{
+    const struct run *run = comparing->run;
+    for (int q = 0; q < run_quantity_count(run); q++)
+        if (of[run_judged_quantity(run, q)] >
+            (run_quantity_is_error(run, q) ? comparing->limits.error : comparing->limits.mean))
+            return false;
+    return true;
+}
+
+static bool add_star(struct comparing *comparing, const struct star *star,
+                     const struct moments *reference, const struct moments *results,
+                     struct error *error)
+{
     const struct run *run = comparing->run;
     struct run_bin *bin = &run->bin[run->finished_bins];
-    const struct moments *reference = &results->moments[comparing->reference];
-    struct deviations *deviations = comparing->deviations + bin->used * run->methods.count;
+    size_t place = comparing->observer.skips_summaries ? 0 : (size_t)bin->used;
+    struct compared_star compared = {star, reference->flags & FLAG_DOMINATED, {0}};
+    bool answered = !isnan(reference->mean[OUTPUT_X]);
     unsigned flags = reference->flags;
     for (size_t m = 0; m < run->methods.count; m++) {
-        deviations[m] = deviations_from(reference, &results->moments[m]);
-        flags |= results->moments[m].flags;
+        double *of =
+            comparing->deviations + (place * run->methods.count + m) * comparing->quantities;
+        compared.of[m] = of;
+        measure(comparing, reference, &results[m], of);
+        flags |= results[m].flags;
+        bool refused = answered && isnan(results[m].mean[OUTPUT_X]);
+        bin->tally[m].refused += refused;
+        if (answered && !compared.dominated)
+            ++*(!refused && meets_limits(comparing, of) ? &bin->tally[m].passing
+                                                        : &bin->tally[m].failing);
     }
+    if (!run->reference.analytic)
+        add_noise(comparing, reference);
+    comparing->values[place] = star_fraction(star);
     bin->used++;
-    bin->dominated += (reference->flags & FLAG_DOMINATED) != 0;
-    bin->redrawn += results->jobs[comparing->reference].redrawn;
-    census_add_flags(&comparing->flags, flags);
+    bin->dominated += compared.dominated;
+    bin->unanswered += !answered;
+    census_add_flags(&comparing->compared, flags);
+    applied_add(&comparing->compared.applied, star);
 
     const struct compare_observer *observer = &comparing->observer;
-    return !observer->star_done || observer->star_done(observer->context, results->star, deviations,
-                                                       reference->flags & FLAG_DOMINATED, error);
+    return !observer->star_done || observer->star_done(observer->context, &compared, error);
+}
+
+static bool take_results(void *context, const struct star_results *results, struct error *error)
+{
+    struct comparing *comparing = context;
+    struct run_bin *bin = &comparing->run->bin[comparing->run->finished_bins];
+    if (comparing->kept) {
+        const struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
+        bin->redrawn += kept->redrawn;
+        return add_star(comparing, &kept->star, &kept->moments, results->moments, error);
+    }
+    bin->redrawn += results->jobs[comparing->reference].redrawn;
+    return add_star(comparing, results->star, &results->moments[comparing->reference],
+                    results->moments, error);
+}
+
+static bool take_kept_reference(void *context, const struct star_results *results,
+                                struct error *error)
+{
+    (void)error;
+    struct comparing *comparing = context;
+    struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
+    kept->moments = results->moments[0];
+    kept->redrawn = results->jobs[0].redrawn;
+    return true;
 }
 
 static void summarise_bin(struct comparing *comparing, struct run_bin *bin)
 {
-    size_t method_count = comparing->run->methods.count;
-    for (size_t m = 0; m < method_count; m++) {
-        for (int q = 0; q < QUANTITY_COUNT; q++) {
+    const struct run *run = comparing->run;
+    size_t stride = run->methods.count * comparing->quantities;
+    if (bin->used)
+        bin->median_fraction = gsl_stats_median(comparing->values, 1, (size_t)bin->used);
+    for (int q = 0; q < comparing->quantities; q++) {
+        bin->noise[q] = run->reference.analytic
+                            ? 0
+                            : comparing->noise_sum[q] / (double)comparing->noise_count[q];
+        comparing->noise_sum[q] = 0;
+        comparing->noise_count[q] = 0;
+        for (size_t m = 0; m < run->methods.count; m++) {
+            const double *value = comparing->deviations + m * comparing->quantities + q;
             size_t count = 0;
-            for (int64_t i = 0; i < bin->used; i++) {
-                double value = comparing->deviations[i * method_count + m].of[q];
-                if (!isnan(value))
-                    comparing->values[count++] = value;
-            }
+            for (int64_t i = 0; i < bin->used; i++)
+                if (!isnan(value[i * stride]))
+                    comparing->values[count++] = value[i * stride];
             bin->summary[m][q] = summary_of(comparing->values, count);
         }
     }
 }
 
-static bool compare_bin(struct comparing *comparing, const struct picked_bin *picked,
-                        struct error *error)
+static bool compare_stars(struct comparing *comparing, const struct picked_star *picked,
+                          size_t count, struct error *error)
 {
-    for (size_t i = 0; i < picked->count; i++) {
+    for (size_t i = 0; i < count; i++) {
         struct source_row row;
         struct star star;
-        if (!study_fetch(comparing->study, comparing->by_id, picked->stars[i].id, &row, error) ||
+        if (!study_fetch(comparing->study, comparing->by_id, picked[i].id, &row, error) ||
             (study_prepare(comparing->study, &row.source, &star) == DEFECT_NONE &&
              !batch_add(comparing->batch, &star, NULL, error)))
             return false;
     }
-    if (!batch_flush(comparing->batch, error))
-        return false;
+    return batch_flush(comparing->batch, error);
+}
 
+/* The reference of each unchanged star, and then the methods on each changed one. */
+static bool compare_with_kept(struct comparing *comparing, const struct picked_star *picked,
+                              size_t count, struct error *error)
+{
+    struct kept_reference *kept = comparing->kept;
+    comparing->next_kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct source_row row;
+        if (!study_fetch(comparing->study, comparing->by_id, picked[i].id, &row, error))
+            return false;
+        if (study_prepare(&comparing->unchanged, &row.source, &kept->star) ||
+            study_prepare(comparing->study, &row.source, &kept->changed))
+            comparing->spoilt++;
+        else if (!batch_add(comparing->reference_batch, &kept++->star, NULL, error))
+            return false;
+    }
+    bool ok = batch_flush(comparing->reference_batch, error);
+    comparing->next_kept = 0;
+    for (const struct kept_reference *next = comparing->kept; ok && next < kept; next++)
+        ok = batch_add(comparing->batch, &next->changed, NULL, error);
+    return ok && batch_flush(comparing->batch, error);
+}
+
+static bool compare_bin(struct comparing *comparing, const struct picked_bin *picked,
+                        struct error *error)
+{
+    for (size_t first = 0; first < picked->count; first += KEPT_STARS) {
+        size_t count = picked->count - first < KEPT_STARS ? picked->count - first : KEPT_STARS;
+        if (!(comparing->kept ? compare_with_kept : compare_stars)(comparing, picked->stars + first,
+                                                                   count, error))
+            return false;
+    }
     struct run *run = comparing->run;
-    summarise_bin(comparing, &run->bin[run->finished_bins++]);
+    if (!comparing->observer.skips_summaries)
+        summarise_bin(comparing, &run->bin[run->finished_bins]);
+    run->finished_bins++;
+    snprintf(run->applied, sizeof run->applied, "%s",
+             applied_describe(&comparing->compared.applied, comparing->study->corrections).text);
     if (comparing->observer.bin_done)
         comparing->observer.bin_done(comparing->observer.context, run);
     return true;
+}
+
+static bool open_batches(struct comparing *comparing, int64_t star_count, struct error *error)
+{
+    const struct run *run = comparing->run;
+    struct batch_plan plan = {.task = "comparing",
+                              .methods = run->methods,
+                              .star_count = star_count,
+                              .take = take_results,
+                              .context = comparing};
+    if (!run->keeps_reference)
+        comparing->reference = method_list_add(&plan.methods, run->reference);
+    comparing->batch = batch_open(comparing->study, &plan, error);
+    if (!comparing->batch || !run->keeps_reference)
+        return comparing->batch;
+
+    plan.methods = (struct method_list){1, {run->reference}};
+    plan.take = take_kept_reference;
+    comparing->kept = calloc(KEPT_STARS, sizeof *comparing->kept);
+    return (comparing->kept || memory_failure(error)) &&
+           (comparing->reference_batch = batch_open(&comparing->unchanged, &plan, error));
 }
 
 static bool compare_picked(struct comparing *comparing, const struct pick *pick,
                            struct error *error)
 {
     struct run *run = comparing->run;
-    struct batch_plan plan = {
-        .task = "comparing", .methods = run->methods, .take = take_star, .context = comparing};
-    comparing->reference = method_list_add(&plan.methods, run->reference);
     size_t fullest = 1;
+    int64_t star_count = 0;
     for (int i = 0; i < run->bins.count; i++) {
         run->bin[i].available = pick->bin[i].available;
-        plan.star_count += (int64_t)pick->bin[i].count;
-        fullest = pick->bin[i].count > fullest ? pick->bin[i].count : fullest;
+        star_count += (int64_t)pick->bin[i].count;
+        if (pick->bin[i].count > fullest && !comparing->observer.skips_summaries)
+            fullest = pick->bin[i].count;
     }
 
     struct study *study = comparing->study;
-    comparing->deviations = calloc(fullest * plan.methods.count, sizeof *comparing->deviations);
+    comparing->deviations =
+        calloc(fullest * run->methods.count * comparing->quantities, sizeof *comparing->deviations);
     comparing->values = calloc(fullest, sizeof *comparing->values);
     bool ok = ((comparing->deviations && comparing->values) || memory_failure(error)) &&
               (comparing->by_id = cursor_open_by_id(study->workspace, &study->sample, error)) &&
-              (comparing->batch = batch_open(study, &plan, error));
+              open_batches(comparing, star_count, error);
     for (int i = 0; ok && i < run->bins.count; i++)
         ok = compare_bin(comparing, &pick->bin[i], error);
 
     batch_free(comparing->batch);
+    batch_free(comparing->reference_batch);
     cursor_close(comparing->by_id);
+    free(comparing->kept);
     free(comparing->deviations);
     free(comparing->values);
     return ok;
+}
+
+static void copy_settings(const struct study *study, struct run *run)
+{
+    snprintf(run->sample, sizeof run->sample, "%s", study->sample.name);
+    snprintf(run->frame, sizeof run->frame, "%s", frame_names[study->frame.kind]);
+    snprintf(run->corrections, sizeof run->corrections, "%s",
+             corrections_spell(study->corrections));
+    snprintf(run->kernel, sizeof run->kernel, "%s", study->workers.kernel->name);
+    if (study->where)
+        text_append(&run->where, study->where);
+    run->seed = study->seed;
 }
 
 bool compare_methods(struct study *study, struct run *run, const struct compare_observer *observer,
                      struct error *error)
 {
     double start = wall_seconds();
-    struct comparing comparing = {.study = study, .run = run};
+    copy_settings(study, run);
+    struct comparing comparing = {.study = study,
+                                  .unchanged = *study,
+                                  .run = run,
+                                  .limits = run_limits(run),
+                                  .quantities = run_kept_quantity_count(run)};
+    comparing.unchanged.has_what_if = false;
     if (observer)
         comparing.observer = *observer;
-    run->bin = calloc((size_t)run->bins.count, sizeof *run->bin);
-    if (!run->bin)
-        return memory_failure(error);
 
     struct pick pick = {0};
-    bool ok = pick_stars(study, &run->bins, run->per_bin, &pick, error) &&
-              pick_check_any(study, &run->bins, &pick, error);
+    const struct study *binned = run->keeps_reference ? &comparing.unchanged : study;
+    bool ok = run_allocate_bins(run, error) &&
+              pick_stars(binned, &run->bins, run->per_bin, &pick, error) &&
+              pick_check_any(binned, &run->bins, &pick, error);
     run->releases = pick.census.releases;
+    run->outside = pick.outside;
+    run->not_positive = pick.not_positive;
     ok = ok && compare_picked(&comparing, &pick, error);
-    census_describe_defects(&pick.census, study->notes);
-    census_describe_flags(&comparing.flags, FLAGS_TO_NOTE & ~FLAG_DOMINATED, study->notes);
+    pick_describe_unusable(&pick, study->notes);
+    note_left_out(study->notes, comparing.spoilt, "--with makes them unusable");
+    census_describe_flags(&comparing.compared, FLAGS_TO_NOTE & ~FLAG_DOMINATED, study->notes);
     pick_free(&pick);
     run->seconds = wall_seconds() - start;
     return ok;

@@ -4,18 +4,24 @@
 #include "store/run.h"
 #include "study/study.h"
 
+/* One star's deviations. They last until the observer returns. */
+struct compared_star {
+    const struct star *star; /* as the reference saw it */
+    bool dominated;          /* one draw dominates the reference, and inflates errors' deviations */
+    const double *of[METHODS_MOST]; /* of[method][quantity], for the run's kept quantities */
+};
+
 /* Either function may be NULL. */
 struct compare_observer {
-    /* `deviations` has an entry for each of the run's methods. */
-    bool (*star_done)(void *context, const struct star *star, const struct deviations *deviations,
-                      bool reference_dominated, struct error *error);
+    bool (*star_done)(void *context, const struct compared_star *star, struct error *error);
     /* The run has one more finished bin. */
     void (*bin_done)(void *context, const struct run *run);
     void *context;
+    bool skips_summaries; /* leaves the bins' summaries empty, and so needs no memory for them */
 };
 
-/* `run` comes with its methods, reference, bins and count a bin; this fills in its findings.
- * `observer` may be NULL. */
+/* `run` comes with its methods, reference, bins, per_bin and keeps_reference, and perhaps limits.
+ * This fills in the study's settings and the findings. `observer` may be NULL. */
 bool compare_methods(struct study *study, struct run *run, const struct compare_observer *observer,
                      struct error *error);
 

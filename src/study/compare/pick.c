@@ -35,9 +35,13 @@ static bool offer(void *context, const struct source_row *row, const struct star
 {
     (void)row;
     const struct picking *picking = context;
-    int index = star ? bins_find(picking->bins, star_fraction(star)) : BIN_NONE;
+    if (!star)
+        return true;
+    bool positive = star->value[INPUT_PARALLAX] > 0;
+    int index = positive ? bins_find(picking->bins, star_fraction(star)) : BIN_NONE;
     if (index == BIN_NONE) {
-        picking->pick->outside += star != NULL;
+        picking->pick->outside += positive;
+        picking->pick->not_positive += !positive;
         return true;
     }
     struct picked_bin *bin = &picking->pick->bin[index];
@@ -66,6 +70,7 @@ bool pick_stars(const struct study *study, const struct bins *bins, int64_t per_
     struct picking picking = {study, bins, (size_t)per_bin, pick};
     if (!study_scan(study, offer, &picking, &pick->census, error))
         return false;
+    pick->not_positive += pick->census.defects[DEFECT_PARALLAX_NOT_POSITIVE];
     for (struct picked_bin *bin = pick->bin; bin < pick->bin + bins->count; bin++) {
         keep_smallest_keys(bin, picking.per_bin);
         if (bin->count)
@@ -83,12 +88,43 @@ bool pick_check_any(const struct study *study, const struct bins *bins, const st
     int64_t selected = census_total(&pick->census);
     if (!selected && study->where)
         return failure(error, "no source of '%s' meets where %s", study->sample.name, study->where);
-    return failure(error,
-                   "no star of '%s' has a parallax fraction from %g to %g (%s outside the bins, "
-                   "%s unusable); change --bins, or the sample",
-                   study->sample.name, bins->edge[0], bins->edge[bins->count],
-                   number_grouped(pick->outside).text,
-                   number_grouped(selected - pick->outside).text);
+    return failure(
+        error,
+        "no star of '%s' has a parallax fraction from %g to %g (%s outside the bins, "
+        "%s with a zero or negative parallax, %s unusable); change --bins, or the sample",
+        study->sample.name, bins->edge[0], bins->edge[bins->count],
+        number_grouped(pick->outside).text, number_grouped(pick->not_positive).text,
+        number_grouped(pick_unusable(pick)).text);
+}
+
+int64_t pick_unusable(const struct pick *pick)
+{
+    const int64_t *defects = pick->census.defects;
+    return census_total(&pick->census) - defects[DEFECT_NONE] -
+           defects[DEFECT_PARALLAX_NOT_POSITIVE];
+}
+
+void pick_describe_unusable(const struct pick *pick, struct text *notes)
+{
+    struct census others = pick->census;
+    others.defects[DEFECT_PARALLAX_NOT_POSITIVE] = 0;
+    census_describe_defects(&others, notes);
+}
+
+void describe_unbinned(const struct bins *bins, int64_t outside, int64_t not_positive,
+                       struct text *notes)
+{
+    if (!outside && !not_positive)
+        return;
+    text_append(notes, "In no bin: ");
+    if (outside)
+        text_printf(notes, "%s with a parallax fraction outside %g to %g%s",
+                    number_counted(outside, "star").text, bins->edge[0], bins->edge[bins->count],
+                    not_positive ? ", and " : "");
+    if (not_positive)
+        text_printf(notes, "%s with a zero or negative parallax",
+                    number_counted(not_positive, "star").text);
+    text_append(notes, ".\n");
 }
 
 void pick_free(struct pick *pick)

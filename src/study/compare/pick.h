@@ -1,4 +1,4 @@
-/* Draws stars from each bin. Every star has a random key, made from the seed and its id, and a bin
+/* Picks stars from each bin. Every star has a random key, made from the seed and its id, and a bin
  * keeps those with the smallest. So a larger count keeps a smaller one's stars, and the order of
  * the rows does not matter. */
 #pragma once
@@ -18,7 +18,9 @@ struct pick {
         size_t count, capacity;
         struct picked_star *stars; /* by rising id */
     } bin[BINS_MOST];
-    int64_t outside; /* usable stars in no bin */
+    /* Every selected source is in a bin, in one of these two counts, or has another defect. */
+    int64_t outside;      /* a positive parallax, and a fraction that no bin holds */
+    int64_t not_positive; /* a zero or negative parallax, with or without a prior */
     struct census census;
 };
 
@@ -29,5 +31,15 @@ bool pick_stars(const struct study *study, const struct bins *bins, int64_t per_
 /* Fails, saying why, if no bin has a star. */
 bool pick_check_any(const struct study *study, const struct bins *bins, const struct pick *pick,
                     struct error *error);
+
+/* Sources with a defect other than the sign of their parallax. */
+int64_t pick_unusable(const struct pick *pick);
+
+/* Appends a line for each such defect. */
+void pick_describe_unusable(const struct pick *pick, struct text *notes);
+
+/* Appends a line on the stars that lie in no bin, if there are any. */
+void describe_unbinned(const struct bins *bins, int64_t outside, int64_t not_positive,
+                       struct text *notes);
 
 void pick_free(struct pick *pick);

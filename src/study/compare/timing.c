@@ -14,7 +14,9 @@ enum { LEAST_ROUNDS = 3, MOST_ROUNDS = 31 };
 struct rounds {
     struct method method;
     int64_t runs; /* in each */
-    size_t count, next_source;
+    size_t count;
+    const struct source *sources[BINS_MOST]; /* those that the method has a result for */
+    size_t source_count, next_source;
     double seconds_each[MOST_ROUNDS], spent;
 };
 
@@ -39,8 +41,8 @@ static bool propagate_next(struct bench *bench, struct rounds *rounds, struct er
 {
     const struct study *study = bench->study;
     struct star star;
-    star_prepare(&bench->sources[rounds->next_source], 0, &star);
-    if (++rounds->next_source == bench->source_count)
+    star_prepare(rounds->sources[rounds->next_source], 0, &star);
+    if (++rounds->next_source == rounds->source_count)
         rounds->next_source = 0;
 
     struct moments local;
@@ -74,16 +76,36 @@ static bool time_round(struct bench *bench, struct rounds *rounds, struct error 
 static bool is_due(const struct rounds *rounds, int turn)
 {
     double elapsed = (double)turn / (MOST_ROUNDS - 1);
-    return rounds->spent <= elapsed * METHOD_SECONDS ||
-           (double)rounds->count <= elapsed * (LEAST_ROUNDS - 1);
+    return rounds->source_count && (rounds->spent <= elapsed * METHOD_SECONDS ||
+                                    (double)rounds->count <= elapsed * (LEAST_ROUNDS - 1));
+}
+
+/* A refusal takes no time, and would pass for speed. Whether Monte Carlo has a result does not
+ * depend on its count of draws. */
+static void find_answered(struct bench *bench, struct rounds *rounds)
+{
+    struct method trial = rounds->method.analytic ? rounds->method : method_monte_carlo(2);
+    struct sampler sampler = study_sampler(bench->study);
+    for (size_t i = 0; i < bench->source_count; i++) {
+        struct star star;
+        struct moments moments;
+        if (star_prepare(&bench->sources[i], 0, &star))
+            continue;
+        method_propagate(trial, &star, &sampler, &moments);
+        if (!isnan(moments.mean[OUTPUT_X]))
+            rounds->sources[rounds->source_count++] = &bench->sources[i];
+    }
 }
 
 /* The methods take turns, so that a machine whose speed drifts still gives fair ratios. */
 static bool time_methods(struct bench *bench, struct timing *timing, struct error *error)
 {
     size_t count = timing->methods.count;
-    for (size_t m = 0; m < count; m++)
+    timing->stars = (int64_t)bench->source_count;
+    for (size_t m = 0; m < count; m++) {
         bench->rounds[m] = (struct rounds){.method = timing->methods.items[m], .runs = 1};
+        find_answered(bench, &bench->rounds[m]);
+    }
     for (int turn = 0; turn < MOST_ROUNDS; turn++) {
         bench->done = (double)turn / MOST_ROUNDS;
         for (size_t m = 0; m < count; m++)
@@ -92,6 +114,7 @@ static bool time_methods(struct bench *bench, struct timing *timing, struct erro
     }
     for (size_t m = 0; m < count; m++) {
         struct rounds *rounds = &bench->rounds[m];
+        timing->time[m].stars = (int64_t)rounds->source_count;
         timing->time[m].runs = rounds->runs * (int64_t)rounds->count;
         timing->time[m].seconds = summary_of(rounds->seconds_each, rounds->count);
     }
@@ -139,4 +162,13 @@ bool timing_measure(const struct study *study, const struct bins *bins, struct t
     bool ok = gather_sources(bench, bins, error) && time_methods(bench, timing, error);
     free(bench);
     return ok;
+}
+
+bool timing_of_run(const struct study *study, const struct run *run, struct timing *timing,
+                   struct error *error)
+{
+    struct study binned = *study;
+    binned.has_what_if &= !run->keeps_reference;
+    timing->methods = run->methods;
+    return timing_measure(&binned, &run->bins, timing, error);
 }

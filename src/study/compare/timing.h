@@ -1,5 +1,5 @@
 /* The paper's Fig. 2: the CPU time that one thread takes from a source's catalogue values to its
- * mean and covariance in the frame. Bias corrections and the mending of vt are not counted. */
+ * mean and covariance in the frame. Bias corrections are not counted. */
 #pragma once
 
 #include "astro/bins.h"
@@ -8,12 +8,19 @@
 
 struct timing {
     struct method_list methods;
+    int64_t stars; /* that were tried */
     struct method_time {
-        int64_t runs;           /* propagations timed */
-        struct summary seconds; /* a propagation, over the rounds that they were timed in */
+        int64_t stars; /* those that it has a result for, on which alone it is timed */
+        int64_t runs;  /* propagations timed */
+        /* Per propagation, over the rounds that they were timed in. NaN if `stars` is 0. */
+        struct summary seconds;
     } time[METHODS_MOST];
 };
 
 /* Times `timing->methods` on a few stars of each bin. Nothing is cached. */
 bool timing_measure(const struct study *study, const struct bins *bins, struct timing *timing,
                     struct error *error);
+
+/* Times a run's methods on its bins, as run_advise() needs. */
+bool timing_of_run(const struct study *study, const struct run *run, struct timing *timing,
+                   struct error *error);

@@ -1,107 +1,145 @@
+#include "ui/commands/compare/bin_columns.h"
 #include "ui/commands/compare/commands.h"
-#include "ui/commands/compare/run_report.h"
-#include "ui/commands/compare/timing.h"
+#include "ui/commands/compare/run_call.h"
+#include "ui/commands/compare/run_words.h"
 #include "ui/commands/describe.h"
 #include "ui/output/prose.h"
 
-struct demands {
-    double mean, error; /* the largest deviations allowed */
-    int statistic;
-};
-
-struct advice {
-    struct method_name name; /* "" where no method will do */
-    double seconds, mean, error;
-};
-
-static struct advice advise(const struct run *run, const struct timing *timing, int bin,
-                            const struct demands *demands)
+static void add_data_columns(struct grid *data)
 {
-    struct advice best = {.seconds = INFINITY, .mean = NAN, .error = NAN};
-    for (size_t m = 0; m < run->methods.count; m++) {
-        struct advice advice = {
-            method_name(run->methods.items[m]), timing->time[m].seconds.median,
-            run_judged_deviation(run, bin, m, QUANTITY_DR, demands->statistic),
-            run_judged_deviation(run, bin, m, QUANTITY_DSIGMA_R, demands->statistic)};
-        if (advice.mean <= demands->mean && advice.error <= demands->error &&
-            advice.seconds < best.seconds)
-            best = advice;
-    }
-    return best;
+    grid_bin_columns(data);
+    grid_column(data, "count", false);
+    grid_describe(data, "", "meta.number", "Stars compared");
+    grid_columns(data, "method,seconds");
+    grid_describe(data, "s", "time.processing", "CPU time per star");
+    grid_column(data, "mean_deviation", false);
+    grid_describe(data, "", "arith.ratio", "Largest deviation of the means, as a fraction");
+    grid_column(data, "error_deviation", false);
+    grid_describe(data, "", "arith.ratio", "Largest deviation of the errors, as a fraction");
+    grid_column(data, "share_passing", false);
+    grid_describe(data, "", "arith.ratio", "Share of the stars that meet both limits");
 }
 
 static void add_advice(const struct run *run, int index, const struct advice *advice,
                        struct grid *data, struct grid *shown)
 {
     const struct run_bin *bin = &run->bin[index];
-    bool found = *advice->name.text;
-    grid_real(data, run->bins.edge[index]);
-    grid_real(data, run->bins.edge[index + 1]);
+    bool found = advice->kind == ADVICE_FOUND;
+    struct method_name name = advice_name(run, advice);
+    grid_bin(data, &run->bins, index);
     grid_integer(data, bin->used);
-    grid_text(data, found ? advice->name.text : NULL);
+    grid_text(data, found ? name.text : NULL);
     grid_real(data, advice->seconds);
-    grid_real(data, advice->mean);
-    grid_real(data, advice->error);
+    grid_real(data, advice->accuracy.mean);
+    grid_real(data, advice->accuracy.error);
+    grid_real(data, advice->share);
 
     grid_printf(shown, "%s%s", bins_label(&run->bins, index).text, bin->dominated ? "*" : "");
     grid_integer(shown, bin->used);
-    grid_text(shown, found ? advice->name.text : bin->used ? "none of these" : "no stars");
-    grid_text(shown, found ? number_duration(advice->seconds).text : NULL);
-    grid_text(shown, prose_percent(advice->mean).text);
-    grid_text(shown, prose_percent(advice->error).text);
+    grid_text(shown, name.text);
+    grid_text(shown, isnan(advice->seconds) ? NULL : number_duration(advice->seconds).text);
+    grid_text(shown, prose_percent(advice->accuracy.mean).text);
+    grid_text(shown, prose_percent(advice->accuracy.error).text);
+    /* Rounded down, so that 100% means every star. */
+    grid_printf(shown, isnan(advice->share) ? "-" : "%.0f%%%s", floor(100 * advice->share + 1e-9),
+                advice->share < COMFORTABLE_SHARE ? " !" : "  ");
+}
+
+static void display_heading(const struct run *run, struct demands demands, struct text *out)
+{
+    struct text settings = {0}, methods = {0}, share = {0};
+    struct accuracy limits = run_limits(run);
+    run_describe(run, &settings);
+    method_list_spell(&run->methods, &methods);
+    if (demands.share > 0)
+        text_printf(&share, ", and at least %g%% of its stars", 100 * demands.share);
+    prose_paragraph(out,
+                    "%s\nThe cheapest of %s with means within %g%% and errors within %g%% of the "
+                    "reference (each bin's %s%s):",
+                    text_string(&settings), text_string(&methods), 100 * limits.mean,
+                    100 * limits.error, statistic_names[demands.statistic], text_string(&share));
+    text_free(&settings);
+    text_free(&methods);
+    text_free(&share);
+}
+
+static bool lacks_exact_reference(const struct run *run)
+{
+    struct method_list methods = run->methods;
+    return method_is_exact(run->reference) && !run->keeps_reference &&
+           method_list_add(&methods, run->reference) == run->methods.count;
 }
 
 static void report(struct call *call, const struct run *run, const struct timing *timing,
-                   const struct demands *demands)
+                   struct demands demands)
 {
     struct result *result = &call->result;
-    struct text settings = {0}, methods = {0};
-    run_describe(run, &settings);
-    method_list_spell(&run->methods, &methods);
-    prose_paragraph(&result->display,
-                    "The cheapest of %s that has means within %g%% and errors within %g%% (each "
-                    "bin's %s).\n%s\n",
-                    text_string(&methods), 100 * demands->mean, 100 * demands->error,
-                    statistic_names[demands->statistic], text_string(&settings));
-    text_free(&settings);
-    text_free(&methods);
-
     struct grid shown = {0};
-    grid_columns(&result->data,
-                 "bin_low,bin_high,count,method,seconds,mean_deviation,error_deviation");
-    grid_columns(&shown, "<fraction,stars,<method,a star,means off (%),errors off (%)");
+    double least_share = 1;
+    bool any_without = false;
+    add_data_columns(&result->data);
+    grid_columns(&shown, "<fraction,stars,<method,per star,means (%),errors (%),stars that pass");
     for (int i = 0; i < run->bins.count; i++) {
-        struct advice advice = advise(run, timing, i, demands);
+        struct advice advice = run_advise(run, timing, i, demands);
         add_advice(run, i, &advice, &result->data, &shown);
+        least_share = fmin(least_share, advice.share);
+        any_without |= advice.kind == ADVICE_NONE_GOOD;
     }
+    display_heading(run, demands, &result->display);
     grid_print(&shown, &result->display);
+    run_record(call, run);
+
+    if (least_share < COMFORTABLE_SHARE)
+        text_printf(&result->notes,
+                    "! Up to %.0f%% of a bin's stars miss the limits with the method shown. To "
+                    "require that most stars pass, add --share 95%%.\n",
+                    100 * (1 - least_share));
+    if (any_without && lacks_exact_reference(run))
+        text_printf(&result->notes,
+                    "The reference, %s, is exact. Add it to --methods to make it "
+                    "a candidate.\n",
+                    method_name(run->reference).text);
     run_caveats(run, &result->notes);
     note_if_simulated(call, run->releases);
 }
 
+static bool read_demands(const struct call *call, struct run *run, struct demands *demands,
+                         struct error *error)
+{
+    int statistic = STATISTIC_MEAN;
+    bool ok = call_fraction(call, "mean", &run->limits.mean, error) &&
+              call_fraction(call, "error", &run->limits.error, error) &&
+              call_fraction(call, "share", &demands->share, error) &&
+              call_choice(call, "statistic", &statistic, error);
+    demands->statistic = statistic;
+    return ok && (demands->share <= 1 ||
+                  usage_failure(error, "--share cannot exceed 100%%; write it as 95%% or 0.95"));
+}
+
 static bool run_recommend(struct call *call, struct error *error)
 {
-    struct demands demands = {0.005, 0.01, STATISTIC_MEAN};
+    struct demands demands = {0};
     struct study study;
     struct run run = {0};
-    struct timing timing = {.methods = call->settings.methods};
-    bool ok = call_fraction(call, "mean", &demands.mean, error) &&
-              call_fraction(call, "error", &demands.error, error) &&
-              call_choice(call, "statistic", &demands.statistic, error) &&
-              call_study(call, &study, error) && call_compare(call, &study, &run, NULL, error) &&
-              timing_measure(&study, &run.bins, &timing, error);
+    struct timing timing;
+    bool ok = read_demands(call, &run, &demands, error) && call_study(call, &study, error) &&
+              call_compare(call, &study, &run, NULL, error) &&
+              timing_of_run(&study, &run, &timing, error);
     if (ok)
-        report(call, &run, &timing, &demands);
+        report(call, &run, &timing, demands);
     run_free(&run);
     return ok;
 }
 
 static const struct option options[] = {
-    {"mean", "LIMIT", "For dr and dv, as 0.5% (the default) or 0.005", VALUE_OTHER, NULL},
-    {"error", "LIMIT", "For dsigma_r and dsigma_v; the default is 1%", VALUE_OTHER, NULL},
-    {"statistic", "NAME", "What of a bin must meet the limits: mean, median or p84", VALUE_OTHER,
-     statistic_names},
+    {"mean", "LIMIT", "The limit on dr and dv, as 0.5% (the default) or 0.005", VALUE_OTHER, NULL},
+    {"error", "LIMIT", "The limit on dsigma_r and dsigma_v; the default is 1%", VALUE_OTHER, NULL},
+    {"statistic", "NAME", "The statistic of a bin that must meet the limits: mean, median or p84",
+     VALUE_OTHER, statistic_names},
+    {"share", "SHARE", "Also require that this share of a bin's stars meets them, such as 95%",
+     VALUE_OTHER, NULL},
     WITH_OPTION,
+    KEEP_REFERENCE_OPTION,
     {0},
 };
 
@@ -109,9 +147,12 @@ const struct command recommend_command = {
     .name = "recommend",
     .arguments = "",
     .summary = "Find the cheapest method that is accurate enough, bin by bin",
-    .details = "It runs compare and timing on the methods, and picks from what they measure.",
+    .details = "Runs compare and timing, and picks the fastest method that meets the limits. A "
+               "bin's mean can meet them while many of its stars do not, so the share of stars "
+               "that pass is shown too. Means are judged as seen from the Sun, in any frame. The "
+               "reference is a candidate only if it is exact (closed) and is among the methods.",
     .examples = "recommend --mean 0.5% --error 1%\n"
-                "recommend --methods linear,second,mc4,mc5 --statistic p84\n",
+                "recommend --methods linear,second,mc4,mc5 --share 95%\n",
     .options = options,
     .settings = "all",
     .run = run_recommend,

@@ -26,6 +26,7 @@ static void add_run(const struct run *run, struct result *result)
         cell_integer((int64_t)run->seed),
         cell_text(run->kernel),
         cell_real(run->seconds),
+        cell_text(*run->applied ? run->applied : NULL),
     };
     for (size_t i = 0; i < sizeof row / sizeof *row; i++)
         grid_add(&result->data, row[i]);
@@ -45,7 +46,7 @@ static bool list_runs(struct call *call, struct workspace *workspace, struct err
     int64_t count;
     bool ok = runs_count(workspace, &count, error);
     grid_columns(&call->result.data, "run,created,sample,release,where,methods,reference,bins,"
-                                     "per_bin,frame,sun,corrections,seed,kernel,seconds");
+                                     "per_bin,frame,sun,corrections,seed,kernel,seconds,applied");
     for (int64_t id = 1; ok && id <= count; id++) {
         struct run run = {0};
         if ((ok = run_fetch(workspace, id, &run, error)))
@@ -69,7 +70,8 @@ static bool run_runs(struct call *call, struct error *error)
     struct report_choice choice;
     struct run run = {0};
     bool ok = parse_whole_number(call->arguments[0], 1, INT64_MAX, &id, error) &&
-              call_report_choice(call, &choice, error) && run_fetch(workspace, id, &run, error);
+              run_fetch(workspace, id, &run, error) &&
+              call_report_choice(call, &run, &choice, error);
     if (ok)
         run_report(call, &run, &choice);
     run_free(&run);
@@ -83,7 +85,8 @@ const struct command runs_command = {
     .arguments = "[NUMBER]",
     .most = 1,
     .summary = "List past comparisons, or show one again",
-    .details = "A run keeps its settings and its table, even once its sample is dropped.",
+    .details = "Each compare without --with or --per-source is stored as a run. A run keeps its "
+               "settings and its table, even after its sample is dropped.",
     .examples = "compare --methods linear,second --reference closed\n"
                 "runs\n"
                 "runs 1 --statistic median\n"

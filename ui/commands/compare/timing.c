@@ -15,15 +15,35 @@ bool call_time_methods(const struct call *call, const struct study *study, struc
 void timing_describe(const struct study *study, struct text *out)
 {
     text_printf(out,
-                "CPU time of one source's mean and covariance, on one thread\n"
+                "CPU time per star for its mean and covariance, on one thread\n"
                 "Sample %s; kernel %s",
                 describe_sample(study->sample.name, study->sample.releases).text,
                 study->workers.kernel->name);
 }
 
+void timing_caveats(const struct timing *timing, struct text *out)
+{
+    for (size_t m = 0; m < timing->methods.count; m++) {
+        struct method_name name = method_name(timing->methods.items[m]);
+        int64_t stars = timing->time[m].stars;
+        if (!stars)
+            text_printf(out, "%s has no result for these stars, so it has no time.\n", name.text);
+        else if (stars < timing->stars)
+            text_printf(out, "%s was timed on the %lld of %lld stars that it has a result for.\n",
+                        name.text, (long long)stars, (long long)timing->stars);
+    }
+}
+
 void timing_tabulate(const struct timing *timing, struct grid *data)
 {
-    grid_columns(data, "<method,seconds,runs,p16,p84");
+    grid_columns(data, "<method,seconds");
+    grid_describe(data, "s", "time.processing", "CPU time per star: the median over the rounds");
+    grid_column(data, "runs", false);
+    grid_describe(data, "", "meta.number", "Propagations timed");
+    grid_column(data, "p16", false);
+    grid_describe(data, "s", "time.processing", "16% point of the rounds");
+    grid_column(data, "p84", false);
+    grid_describe(data, "s", "time.processing", "84% point of the rounds");
     for (size_t m = 0; m < timing->methods.count; m++) {
         const struct method_time *time = &timing->time[m];
         grid_text(data, method_name(timing->methods.items[m]).text);
@@ -34,26 +54,29 @@ void timing_tabulate(const struct timing *timing, struct grid *data)
     }
 }
 
+static void add_duration(struct grid *shown, double seconds)
+{
+    grid_text(shown, isnan(seconds) ? NULL : number_duration(seconds).text);
+}
+
 static void display_timing(const struct timing *timing, struct text *out)
 {
     double quickest = INFINITY;
     for (size_t m = 0; m < timing->methods.count; m++)
         quickest = fmin(quickest, timing->time[m].seconds.median);
     struct grid shown = {0};
-    grid_columns(&shown, "<method,median,16%,84%,runs,relative,a sample");
+    grid_columns(&shown, "<method,median,16%,84%,runs,relative,per draw");
     for (size_t m = 0; m < timing->methods.count; m++) {
         struct method method = timing->methods.items[m];
         const struct summary *seconds = &timing->time[m].seconds;
         double relative = seconds->median / quickest;
         grid_text(&shown, method_name(method).text);
-        grid_text(&shown, number_duration(seconds->median).text);
-        grid_text(&shown, number_duration(seconds->p16).text);
-        grid_text(&shown, number_duration(seconds->p84).text);
+        add_duration(&shown, seconds->median);
+        add_duration(&shown, seconds->p16);
+        add_duration(&shown, seconds->p84);
         grid_text(&shown, number_grouped(timing->time[m].runs).text);
-        grid_printf(&shown, "%.*f", relative < 100, relative);
-        grid_text(&shown, method.analytic
-                              ? ""
-                              : number_duration(seconds->median / (double)method.samples).text);
+        grid_printf(&shown, isnan(relative) ? "-" : "%.*f", relative < 100, relative);
+        add_duration(&shown, method.analytic ? NAN : seconds->median / (double)method.samples);
     }
     text_append(out, "\n\n");
     grid_print(&shown, out);
@@ -68,6 +91,9 @@ static bool run_timing(struct call *call, struct error *error)
     timing_tabulate(&timing, &call->result.data);
     timing_describe(&study, &call->result.display);
     display_timing(&timing, &call->result.display);
+    timing_caveats(&timing, &call->result.notes);
+    call_record(call, "sample", "%s", study.sample.name);
+    call_record(call, "kernel", "%s", study.workers.kernel->name);
     return true;
 }
 
@@ -75,9 +101,10 @@ const struct command timing_command = {
     .name = "timing",
     .arguments = "",
     .summary = "Measure what each method costs",
-    .details = "The CPU time that one thread takes from a source's catalogue values to its mean "
-               "and covariance, for the methods and the reference. It is measured afresh, in "
-               "rounds, on stars from every bin; seconds is the median over the rounds.",
+    .details = "Measures the CPU time that one thread takes to go from a source's catalogue values "
+               "to its mean and covariance, for each method and the reference. Each is timed in "
+               "rounds, on stars from every bin, and seconds is the median over the rounds. A "
+               "method is timed only on stars that it has a result for. Nothing is cached.",
     .examples = "timing\ntiming --methods mc4 --reference mc5 --kernel plain\n",
     .settings = "sample, where, methods, reference, bins, frame, kernel, format",
     .run = run_timing,

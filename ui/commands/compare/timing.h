@@ -10,4 +10,7 @@ bool call_time_methods(const struct call *call, const struct study *study, struc
 
 void timing_describe(const struct study *study, struct text *out);
 
+/* Appends a line for each method that has no result for some of the stars. */
+void timing_caveats(const struct timing *timing, struct text *out);
+
 void timing_tabulate(const struct timing *timing, struct grid *data);
