@@ -208,6 +208,67 @@ def masks_apart(stars):
     return write(as_table(stars), "ascii.ecsv", serialize_method="data_mask")
 
 
+def fixed_cells(stars, missing=""):
+    """The stars as rows of text, each cell as wide as the widest of its column, or its name."""
+    rows = [[spell(value, missing) for value in star.values()] for star in stars]
+    widths = [max(map(len, [*column, "mas / yr"])) for column in zip(NAMES, *rows)]
+    return [[cell.rjust(width) for cell, width in zip(row, widths)] for row in rows], widths
+
+
+def byte_description(stars, file_name):
+    """The description and the rows of a machine-readable table. Its ? marks optional values."""
+    rows, widths = fixed_cells(stars)
+    rule = "-" * 80
+    lines = [f"Byte-by-byte Description of file: {file_name}", rule]
+    lines += ["   Bytes Format Units   Label     Explanations", rule]
+    first = 1
+    for (label, unit, kind, *_), width in zip(ALL_COLUMNS.values(), widths):
+        form = {"f": f"F{width}.6", "i": f"I{width}"}.get(kind[0], f"A{width}")
+        unit = unit.replace(" ", "").replace("1/um", "um-1") or "---"
+        lines += [f"{first:4}-{first + width - 1:3} {form:6} {unit:7} {label:12} ? Made up (1)"]
+        lines += [" " * 37 + "and explained on 2 lines"] * (label == "Plx")
+        first += width + 1
+    lines += [rule, "Note (1): As follows:", "    1 = one of 2, 3.5, 4 and 5;", rule]
+    return "\n".join(lines) + "\n", "".join(" ".join(row).rstrip() + "\n" for row in rows)
+
+
+def machine_readable(stars):
+    title = "Title: Made-up stars\nTable: ra, dec, parallax\n" + "=" * 80 + "\n"
+    return title + "".join(byte_description(stars, "table1.txt"))
+
+
+def ipac(stars, null="null"):
+    rows, widths = fixed_cells(stars, null)
+    types = {"f": "double", "i": "long"}
+    header = [NAMES, [types.get(column[2][0], "char") for column in ALL_COLUMNS.values()]]
+    header += [[column[1] for column in ALL_COLUMNS.values()], [null] * len(NAMES)]
+    lines = ["\\fixlen = T", "\\ A comment on ra, dec, parallax"]
+    lines += ["|" + "|".join(map(str.rjust, line, widths)) + "|" for line in header]
+    return "".join(line + "\n" for line in lines + [" " + " ".join(row) + " " for row in rows])
+
+
+def ruled(stars):
+    """Missing values are blank, and the designations hold spaces."""
+    rows, widths = fixed_cells(stars)
+    header = [map(str.center, NAMES, widths), ["-" * width for width in widths]]
+    return "".join(" ".join(row) + "\n" for row in header + rows)
+
+
+def r_table(stars):
+    """As write.table: each row starts with its name, for which the header has no cell."""
+    def cell(value):
+        return f'"{value}"' if isinstance(value, str) else spell(value, "NA").upper()
+
+    rows = [NAMES] + [[str(number), *star.values()] for number, star in enumerate(stars, 1)]
+    return "".join(" ".join(map(cell, row)) + "\n" for row in rows)
+
+
+def json_lines(stars):
+    """Without the missing values, so that the first record lacks some keys."""
+    records = [{key: value for key, value in star.items() if value is not None} for star in stars]
+    return "".join(json.dumps(record | {"more": [1, {"ra": 2}]}) + "\n" for record in records)
+
+
 VIZIER_NAMES = [column[0] for column in ALL_COLUMNS.values()]
 
 FORMS = {
@@ -246,6 +307,13 @@ FORMS = {
     "ascii.fits": fits_ascii,
     "tap.json": tap_json,
     "data_first.json": lambda stars: tap_json(stars, float("nan"), sort_keys=True, indent=1),
+    "records.json": lambda stars: json.dumps(stars, indent=1),
+    "lines.json": json_lines,
+    "aas.mrt": machine_readable,
+    "ipac.tbl": ipac,
+    "nulls.tbl": lambda stars: ipac(stars, "-777"),
+    "ruled.fixed": ruled,
+    "r_table.txt": r_table,
 }
 
 

@@ -137,9 +137,9 @@ TEST(json_rows_survive_odd_values)
 
 TEST(json_that_is_no_result_is_refused)
 {
-    assert_refused(read_text("[{\"ra\": 1}]"), "not a TAP result");
+    assert_refused(read_text("[[1, 2]]"), "neither a TAP result");
     assert_refused(read_text("{" METADATA "}"), "not a TAP result");
-    assert_refused(read_text("{" METADATA ",\"data\":[{}]}"), "not a TAP result");
+    assert_refused(read_text("{" METADATA ",\"data\":[{}]}"), "holds no records");
     assert_refused(read_text("{" METADATA ",\"data\":[[" VALUES ",1,null]]"), "truncated");
     assert_refused(read_text("{" METADATA ",\"data\":[]} more"), "the JSON is corrupt");
 }

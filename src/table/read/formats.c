@@ -4,13 +4,12 @@
 
 #include <string.h>
 
-enum { SAMPLE_BYTES = 4096 };
+enum { NEAR_BYTES = 4096, FAR_BYTES = 100 * 1024 };
 
 /* The first that recognises the input reads it. */
 static const struct table_format *const formats[] = {
-    &fits_format, &votable_format, &tap_json_format,
-    &ecsv_format, &vizier_format,  &delimited_format,
-    NULL,
+    &fits_format,   &votable_format, &tap_json_format, &json_records_format, &ecsv_format,
+    &vizier_format, &mrt_format,     &ipac_format,     &ruled_format,        &delimited_format,
 };
 
 #define SAVE_AS "save the table as CSV, FITS or VOTable"
@@ -88,24 +87,42 @@ static const char *foreign_text(struct value start)
                 value_is(value_of_text(start.text, length), foreign_texts[i].opening))
                 return foreign_texts[i].description;
         }
-        while (start.length && *start.text != '\n' && *start.text != '\r')
-            start.text++, start.length--;
+        value_take_line(&start);
     }
     return NULL;
 }
 
+static struct value start_of(const struct stream *stream, size_t most)
+{
+    return value_of_text(stream->at,
+                         stream_available(stream) < most ? stream_available(stream) : most);
+}
+
+/* A table at CDS has no header. Someone may have given it one, which then counts. */
+static bool is_described_beside(const struct stream *stream)
+{
+    struct value start = start_of(stream, NEAR_BYTES), line = value_take_line(&start);
+    size_t digits = 0;
+    for (size_t i = 0; i < line.length; i++)
+        digits += line.text[i] >= '0' && line.text[i] <= '9';
+    return 10 * digits > line.length && stream_path(stream) &&
+           cds_readme_describes(stream_path(stream));
+}
+
 const struct table_format *table_format_of(struct stream *stream, struct error *error)
 {
-    if (!stream_fill(stream, SAMPLE_BYTES, error))
+    if (!stream_fill(stream, FAR_BYTES, error))
         return NULL;
-    size_t available = stream_available(stream);
-    struct value start =
-        value_of_text(stream->at, available < SAMPLE_BYTES ? available : SAMPLE_BYTES);
-    const char *foreign = foreign_binary(start);
-    foreign = foreign ? foreign : foreign_text(start);
-    for (size_t i = 0; !foreign && formats[i]; i++)
-        if (formats[i]->recognise(start))
-            return formats[i];
+    struct value near = start_of(stream, NEAR_BYTES), far = start_of(stream, FAR_BYTES);
+    const char *foreign = foreign_binary(near);
+    foreign = foreign ? foreign : foreign_text(near);
+    for (size_t i = 0; !foreign && i < COUNT_OF(formats); i++) {
+        if (formats[i]->looks_far && memchr(near.text, '\0', near.length))
+            continue;
+        if (formats[i]->recognise(formats[i]->looks_far ? far : near))
+            return formats[i] == &delimited_format && is_described_beside(stream) ? &cds_format
+                                                                                  : formats[i];
+    }
     error_set(error, ERROR_FAILED, "the file is %s",
               foreign
                   ? foreign

@@ -116,6 +116,12 @@ void table_reject(struct table *table, const char *reason)
     tally_add(&table->report->rejected, reason, table->place);
 }
 
+void table_forget_rows(struct table *table)
+{
+    table->report->rows = 0;
+    table->report->rejected.count = 0;
+}
+
 void table_note(struct table *table, const char *format, ...)
 {
     struct text note = {0};
@@ -194,6 +200,12 @@ bool too_long_failure(const char *what, int limit_bytes, struct error *error)
 {
     return failure(error, "%s is longer than the limit of %d MiB; is this a table of sources?",
                    what, limit_bytes / MEBIBYTE);
+}
+
+bool second_table_failure(struct error *error)
+{
+    return failure(
+        error, "a second table starts here, with other columns or units; give each its own file");
 }
 
 bool too_wide_failure(struct error *error)

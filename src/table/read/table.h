@@ -50,7 +50,7 @@ struct table {
 
 struct table_format {
     const char *name, *place_word;
-    /* From the first few thousand bytes. */
+    bool looks_far; /* `recognise` needs more than the first few thousand bytes */
     bool (*recognise)(struct value start);
     /* Reads as far as the first row, and adds the columns. */
     bool (*open)(struct table *table, struct error *error);
@@ -60,8 +60,12 @@ struct table_format {
     void (*close)(void *state);
 };
 
-extern const struct table_format delimited_format, ecsv_format, fits_format, tap_json_format,
-    vizier_format, votable_format;
+extern const struct table_format cds_format, delimited_format, ecsv_format, fits_format,
+    ipac_format, json_records_format, mrt_format, ruled_format, tap_json_format, vizier_format,
+    votable_format;
+
+/* Whether a ReadMe beside the file at `path` describes it, so that it is in cds_format. */
+bool cds_readme_describes(const char *path);
 
 /* The format of the stream's bytes, or NULL. */
 const struct table_format *table_format_of(struct stream *stream, struct error *error);
@@ -96,6 +100,9 @@ bool table_check_width(struct table *table, size_t count, size_t width);
 /* Counts a row that cannot be read. */
 void table_reject(struct table *table, const char *reason);
 
+/* Forgets the rows rejected so far, which have turned out to lie above the table. */
+void table_forget_rows(struct table *table);
+
 /* Adds a note, unless it is there already. */
 void table_note(struct table *table, const char *format, ...) PRINTF_LIKE(2);
 
@@ -108,6 +115,7 @@ void table_guess_release(struct table *table, struct value text);
 /* Failures that several formats share. Each returns false. */
 bool truncated_failure(const char *where, struct error *error);
 bool too_long_failure(const char *what, int limit_bytes, struct error *error);
+bool second_table_failure(struct error *error);
 bool too_wide_failure(struct error *error);
 bool too_deep_failure(struct error *error);
 

@@ -62,6 +62,36 @@ struct value value_trimmed(struct value value)
     return value;
 }
 
+struct value value_take_line(struct value *rest)
+{
+    struct value line = value_of_text(rest->text, 0);
+    while (line.length < rest->length && line.text[line.length] != '\n' &&
+           line.text[line.length] != '\r')
+        line.length++;
+    *rest = value_after(*rest, line.length);
+    *rest = value_after(*rest, value_starts_with(*rest, "\r\n") ? 2 : 1);
+    return line;
+}
+
+struct value value_take_word(struct value *rest)
+{
+    while (rest->length && is_blank(rest->text[0]))
+        *rest = value_after(*rest, 1);
+    struct value word = value_of_text(rest->text, 0);
+    while (word.length < rest->length && !is_blank(word.text[word.length]))
+        word.length++;
+    *rest = value_after(*rest, word.length);
+    return word;
+}
+
+size_t value_character_count(struct value value)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < value.length; i++)
+        count += !utf8_is_continuation(value.text[i]);
+    return count;
+}
+
 bool value_is(struct value value, const char *word)
 {
     if (!is_text(value))

@@ -44,6 +44,21 @@ static inline struct value value_of_double(double real)
     return (struct value){.type = isnan(real) ? VALUE_MISSING : VALUE_REAL, .real = real};
 }
 
+/* The text without its first `count` bytes, which may be more than it has. */
+static inline struct value value_after(struct value value, size_t count)
+{
+    count = count < value.length ? count : value.length;
+    return value_of_text(value.text + count, value.length - count);
+}
+
+/* Each removes something from the start of `rest` and returns it: a line, without its line end;
+ * or a word, which is empty if there is none. */
+struct value value_take_line(struct value *rest);
+struct value value_take_word(struct value *rest);
+
+/* Of UTF-8 text. */
+size_t value_character_count(struct value value);
+
 /* The shortest decimal that stands for `real`. That is what the archive's text formats print, so
  * a star has the same values in every format. */
 struct value value_of_float(float real);

@@ -67,8 +67,13 @@ struct stream *stream_open_file(const char *path, const struct progress *progres
     }
     file->progress = progress;
     double size;
-    if (open_file(file, path, &size, error))
-        return stream_new((struct byte_source){read_file, close_file, file}, size, progress, error);
-    close_file(file);
-    return NULL;
+    if (!open_file(file, path, &size, error)) {
+        close_file(file);
+        return NULL;
+    }
+    struct stream *stream =
+        stream_new((struct byte_source){read_file, close_file, file}, size, progress, error);
+    if (stream && strcmp(path, "-") != 0)
+        stream->path = strdup(path);
+    return stream;
 }

@@ -116,6 +116,13 @@ bool stream_starts_with(const struct stream *stream, const char *bytes, size_t c
     return stream_available(stream) >= count && memcmp(stream->at, bytes, count) == 0;
 }
 
+const char *stream_path(const struct stream *stream)
+{
+    while (stream->below)
+        stream = stream->below;
+    return stream->path;
+}
+
 double stream_share_read(const struct stream *stream)
 {
     while (stream->below)
@@ -130,6 +137,7 @@ void stream_close(struct stream *stream)
         struct stream *below = stream->below;
         stream->source.close(stream->source.state);
         free(stream->buffer);
+        free(stream->path);
         free(stream);
         stream = below;
     }

@@ -24,6 +24,7 @@ struct stream {
     struct byte_source source;
     char *buffer;
     size_t capacity;
+    char *path;                      /* of the file that this reads directly, or NULL */
     struct stream *below;            /* what this layer decodes, or NULL */
     double size, delivered;          /* of the source, in bytes; the size is NaN if unknown */
     const struct progress *progress; /* may be NULL */
@@ -59,6 +60,9 @@ bool stream_skip(struct stream *stream, uint64_t *count, struct error *error);
 bool stream_drain(struct stream *stream, struct error *error);
 
 bool stream_starts_with(const struct stream *stream, const char *bytes, size_t count);
+
+/* Of the file beneath all the layers, or NULL. */
+const char *stream_path(const struct stream *stream);
 
 /* 0 to 1, or NaN. */
 double stream_share_read(const struct stream *stream);

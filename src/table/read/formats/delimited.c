@@ -37,8 +37,7 @@ static enum step skip_line(struct table *table, struct error *error)
 
 static enum step refuse_second_table(struct error *error)
 {
-    error_set(error, ERROR_FAILED,
-              "a second table starts here, with other columns or units; give each its own file");
+    second_table_failure(error);
     return STEP_FAILED;
 }
 
@@ -60,13 +59,6 @@ static bool follow_repeats(struct table *table, size_t count)
         return false;
     text->awaits_units = is_header && text->has_unit_row;
     return true;
-}
-
-enum comment_kind comment_kind(struct table *table, size_t length)
-{
-    const struct delimited *text = table->state;
-    return text->read_comment ? text->read_comment(table, value_of_text(table->stream->at, length))
-                              : COMMENT_PLAIN;
 }
 
 static enum step read_comment(struct table *table, struct error *error)
@@ -230,12 +222,8 @@ enum read_status delimited_next(struct table *table, struct error *error)
         locate(table, error);
         return READ_FAILED;
     }
-    if (text->commented_rows)
-        table_note(table, "rows behind #, skipped as comments: %s",
-                   number_grouped(text->commented_rows).text);
-    if (text->rows_above_header)
-        table_note(table, "rows above the header, skipped: %s; to read them, put the header first",
-                   number_grouped(text->rows_above_header).text);
+    note_commented_rows(table, text->commented_rows);
+    note_rows_above_header(table, text->rows_above_header);
     return READ_END;
 }
 
@@ -255,5 +243,10 @@ static bool open_plain(struct table *table, struct error *error)
 }
 
 const struct table_format delimited_format = {
-    "delimited text", "line", is_text, open_plain, delimited_next, free,
+    .name = "delimited text",
+    .place_word = "line",
+    .recognise = is_text,
+    .open = open_plain,
+    .next = delimited_next,
+    .close = free,
 };

@@ -22,6 +22,7 @@ struct delimited {
     bool awaits_units;      /* the header has come again, and so far not its units */
     bool header_is_guessed; /* good only for saying which columns are missing */
     int64_t commented_rows, rows_above_header;
+    int64_t titles; /* lines above the first row that are neither comments nor rows */
 };
 
 bool delimited_open(struct table *table, struct error *error);
@@ -35,5 +36,3 @@ bool no_header_failure(struct error *error);
 
 /* Asks read_comment about the comment at the start of the stream's window. */
 enum comment_kind comment_kind(struct table *table, size_t length);
-
-#define REASON_NO_NUMBERS "with text and no numbers"

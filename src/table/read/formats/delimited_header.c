@@ -1,12 +1,10 @@
 /* Finds the header of delimited text, and how the text is written. */
 #include "table/read/formats/alignment.h"
 #include "table/read/formats/delimited.h"
+#include "table/read/formats/row_names.h"
 #include "table/read/read_limits.h"
 
-enum {
-    LEAST_ROW_NUMBERS = 4,    /* a position, a parallax and its error; fewer could be a title */
-    MOST_LINES_ABOVE = 10000, /* other than comments and empty lines */
-};
+enum { MOST_LINES_ABOVE = 10000 }; /* other than comments and empty lines */
 
 static const char delimiters[] = ",;\t| ";
 
@@ -71,8 +69,7 @@ static bool adopt_header(struct table *table, struct top_line line, char delimit
 {
     struct delimited *text = table->state;
     table_drop_columns(table);
-    table->report->rows = 0;
-    table->report->rejected.count = 0;
+    table_forget_rows(table);
     text->has_unit_row = false;
     text->commented_rows = 0;
     text->delimiter = delimiter;
@@ -119,6 +116,7 @@ static bool learn_from_rows(struct table *table, struct error *error)
     struct delimited *text = table->state;
     int commas = 0, width_lead = 0;
     size_t other_width = text->width;
+    struct row_names row_names = {0};
     struct line line;
     for (size_t offset = 0, i = 0; i < VOTERS && offset < LONGEST_ROW; i++) {
         table->place = text->lines_read + 1 + (int64_t)i;
@@ -129,12 +127,20 @@ static bool learn_from_rows(struct table *table, struct error *error)
         size_t count = split_row(start, line.length, text->delimiter, table->values).count;
         if (line_is_comment(start, line.length) || !row_has_number(table, count))
             continue;
+        row_names_observe(&row_names, table, start, count);
         commas += comma_lead(table, count);
         size_t width = row_width(table, count);
         width_lead += width == text->width ? -1 : 1;
         other_width = width == text->width ? other_width : width;
     }
-    text->width = width_lead > 0 ? other_width : text->width;
+    size_t names = table->column_count;
+    table->place = text->lines_read + 1;
+    if (!row_names_adopt(&row_names, table, error))
+        return false;
+    if (table->column_count > names)
+        text->width = table->column_count;
+    else if (width_lead > 0)
+        text->width = other_width;
     if (text->width > table->column_count)
         table_note(table,
                    "assumed that a delimiter ends each row, not that the header lacks a name");
@@ -186,6 +192,7 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
         *best = candidate;
         return adopt_header(table, line, best->delimiter, error) ? SEARCH_ON : SEARCH_FAILED;
     }
+    text->titles += !line.is_comment && candidate.numbers < 2;
     if (is_stray)
         table_reject(table, REASON_NO_NUMBERS);
     else if (!line.is_comment && candidate.numbers >= LEAST_ROW_NUMBERS)
@@ -201,17 +208,45 @@ static struct top_line top_line_of(const struct table *table, size_t length)
     return line;
 }
 
+enum comment_kind comment_kind(struct table *table, size_t length)
+{
+    const struct delimited *text = table->state;
+    return text->read_comment ? text->read_comment(table, value_of_text(table->stream->at, length))
+                              : COMMENT_PLAIN;
+}
+
 bool no_header_failure(struct error *error)
 {
-    return failure(error, "there is no header: a line above the rows must name the columns, as in "
-                          "source_id,ra,dec,parallax,...");
+    return failure(
+        error,
+        "there is no header: a line above the rows must name the columns, as in "
+        "source_id,ra,dec,parallax,...; a table from CDS needs its ReadMe in the same folder");
+}
+
+/* Why a line that names columns could not be read as a header, or NULL. */
+static const char *obstacle_in(struct top_line top)
+{
+    struct value line = value_trimmed(value_of_text(top.text, top.length));
+    if (top.is_comment)
+        return NULL;
+    if (value_starts_with(line, "{\"") || value_is(line, "{") || value_starts_with(line, "[{"))
+        return "JSON follows other text; delete all that is not JSON";
+    if (!value_contains(line, "parallax") && !value_contains(line, "Plx"))
+        return NULL;
+    if (value_contains(line, "\u00a0"))
+        return "the header has no-break spaces, as in text copied from a web page; replace them "
+               "with plain spaces";
+    return value_contains(line, "\x1b[") ? "the header has a terminal's colour codes; remove them"
+                                         : NULL;
 }
 
 bool header_read(struct table *table, struct error *error)
 {
     struct delimited *text = table->state;
     struct candidate best = {0};
-    for (size_t bytes = 0, lines = 0; lines < MOST_LINES_ABOVE; text->lines_read++) {
+    size_t lines = 0;
+    const char *obstacle = NULL;
+    for (size_t bytes = 0; lines < MOST_LINES_ABOVE; text->lines_read++) {
         struct line line;
         table->place = text->lines_read + 1;
         if (!line_peek(table->stream, 0, &line, error))
@@ -227,10 +262,19 @@ bool header_read(struct table *table, struct error *error)
         enum search search = top.length ? read_top_line(table, top, &best, error) : SEARCH_ON;
         if (search != SEARCH_ON)
             return search == SEARCH_DONE && learn_from_rows(table, error);
+        obstacle = obstacle ? obstacle : obstacle_in(top);
         lines += top.length && !top.is_comment;
         table->stream->at += line.full_length;
     }
     table->place = 0;
     text->header_is_guessed = !is_convincing(&best);
+    if (text->header_is_guessed && obstacle)
+        return failure(error, "%s", obstacle);
+    if (text->header_is_guessed && lines == MOST_LINES_ABOVE &&
+        text->titles > MOST_LINES_ABOVE / 2 && !best.known_names)
+        return failure(error,
+                       "there is no header in the first %s lines, the limit; delete the text above "
+                       "the table, or put # before it",
+                       number_grouped(MOST_LINES_ABOVE).text);
     return table->column_count > 0 || no_header_failure(error);
 }

@@ -80,5 +80,10 @@ static void close_ecsv(void *state)
 }
 
 const struct table_format ecsv_format = {
-    "ECSV", "line", is_ecsv, open_ecsv, delimited_next, close_ecsv,
+    .name = "ECSV",
+    .place_word = "line",
+    .recognise = is_ecsv,
+    .open = open_ecsv,
+    .next = delimited_next,
+    .close = close_ecsv,
 };

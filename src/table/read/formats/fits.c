@@ -172,5 +172,10 @@ static void close_fits(void *state)
 }
 
 const struct table_format fits_format = {
-    "FITS", "row", is_fits, open_fits, next_fits, close_fits,
+    .name = "FITS",
+    .place_word = "row",
+    .recognise = is_fits,
+    .open = open_fits,
+    .next = next_fits,
+    .close = close_fits,
 };

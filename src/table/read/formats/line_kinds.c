@@ -29,6 +29,14 @@ bool line_is_comment(const char *text, size_t length)
            !(length - indent >= 4 && memcmp(text + indent, "#N/A", 4) == 0);
 }
 
+bool line_is_rule(struct value line)
+{
+    for (size_t i = 0; i < line.length; i++)
+        if (!strchr(" \t-=", line.text[i]))
+            return false;
+    return line.length && (value_contains(line, "---") || value_contains(line, "==="));
+}
+
 bool row_has_number(const struct table *table, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -112,7 +120,10 @@ bool row_is_units(const struct table *table, size_t count, bool is_comment)
 
 bool row_repeats_header(const struct table *table, size_t count)
 {
-    return count == table->column_count && count_fields(table, count, is_same_name) == count;
+    struct table named = *table;
+    if (count + 1 == table->column_count && !table->columns[0].name.length) /* of row names */
+        named.columns++, named.column_count--;
+    return count == named.column_count && count_fields(&named, count, is_same_name) == count;
 }
 
 bool row_repeats_units(const struct table *table, size_t count)
@@ -139,4 +150,17 @@ size_t row_width(const struct table *table, size_t count)
         if (value_trimmed(table->values[i]).length)
             return table->column_count;
     return count;
+}
+
+void note_commented_rows(struct table *table, int64_t count)
+{
+    if (count)
+        table_note(table, "rows behind #, skipped as comments: %s", number_grouped(count).text);
+}
+
+void note_rows_above_header(struct table *table, int64_t count)
+{
+    if (count)
+        table_note(table, "rows above the header, skipped: %s; to read them, put the header first",
+                   number_grouped(count).text);
 }

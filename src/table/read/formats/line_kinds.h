@@ -3,7 +3,14 @@
 
 #include "table/read/formats/table_choice.h"
 
+enum { LEAST_ROW_NUMBERS = 4 }; /* a position, a parallax and its error; fewer could be a title */
+
+#define REASON_NO_NUMBERS "with text and no numbers"
+
 bool line_is_comment(const char *text, size_t length);
+
+/* Whether the line has only dashes or equals signs, at least three in a row, and blanks. */
+bool line_is_rule(struct value line);
 
 size_t row_known_names(const struct table *table, size_t count);
 size_t row_numbers(const struct table *table, size_t count);
@@ -22,3 +29,7 @@ bool row_runs_into_other_header(const struct table *table, size_t count);
 /* `count` if the row and the header differ only by empty fields at the end, as when a program ends
  * one of them with a delimiter. Otherwise the header's width. */
 size_t row_width(const struct table *table, size_t count);
+
+/* Each adds a note if `count` is not 0. */
+void note_commented_rows(struct table *table, int64_t count);
+void note_rows_above_header(struct table *table, int64_t count);

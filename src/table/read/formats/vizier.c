@@ -31,5 +31,10 @@ static bool open_vizier(struct table *table, struct error *error)
 }
 
 const struct table_format vizier_format = {
-    "VizieR text", "line", is_vizier, open_vizier, delimited_next, free,
+    .name = "VizieR text",
+    .place_word = "line",
+    .recognise = is_vizier,
+    .open = open_vizier,
+    .next = delimited_next,
+    .close = free,
 };

@@ -372,5 +372,10 @@ static void close_votable(void *state)
 }
 
 const struct table_format votable_format = {
-    "VOTable", "row", is_xml, open_votable, next_votable, close_votable,
+    .name = "VOTable",
+    .place_word = "row",
+    .recognise = is_xml,
+    .open = open_votable,
+    .next = next_votable,
+    .close = close_votable,
 };
