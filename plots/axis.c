@@ -13,11 +13,11 @@ static double round_step(double least)
                                  : 10 * decade;
 }
 
-struct axis axis_fit(double low, double high, int most_ticks)
+struct plot_axis axis_fit(double low, double high, int most_ticks)
 {
     double span = high - low, centre = (low + high) / 2;
     int power = (int)floor(log10(span));
-    struct axis axis = {.unit = 1};
+    struct plot_axis axis = {.unit = 1};
     if (fabs(centre) > 50 * span) {
         double grain = pow(10, power - 1);
         axis.offset = round(centre / grain) * grain;
@@ -34,7 +34,7 @@ struct axis axis_fit(double low, double high, int most_ticks)
     return axis;
 }
 
-struct axis_label axis_label(const struct axis *axis, enum output output, bool typeset)
+struct axis_label axis_label(const struct plot_axis *axis, enum output output, bool typeset)
 {
     static const char *const typeset_names[OUTPUT_COUNT] = {
         "{/:Italic x}",   "{/:Italic y}",   "{/:Italic z}", "{/:Italic v_x}",

@@ -4,16 +4,16 @@
 #include "propagate/moments.h"
 
 /* A value v is shown as (v − offset)/unit. */
-struct axis {
+struct plot_axis {
     double offset, unit;
     int offset_decimals, unit_power, tick_decimals;
     double low, high, tick; /* as shown */
 };
 
 /* For values from `low` to `high`, with at most `most_ticks` ticks. */
-struct axis axis_fit(double low, double high, int most_ticks);
+struct plot_axis axis_fit(double low, double high, int most_ticks);
 
-static inline double axis_show(const struct axis *axis, double value)
+static inline double axis_show(const struct plot_axis *axis, double value)
 {
     return (value - axis->offset) / axis->unit;
 }
@@ -24,4 +24,4 @@ struct axis_label {
 };
 
 /* `typeset` asks for gnuplot's enhanced text. */
-struct axis_label axis_label(const struct axis *axis, enum output output, bool typeset);
+struct axis_label axis_label(const struct plot_axis *axis, enum output output, bool typeset);

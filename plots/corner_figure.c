@@ -9,7 +9,7 @@ enum { MOST_POINTS = 10000, MOST_BARS = 48, CURVE_POINTS = 96 };
 struct drawing {
     struct figure *figure;
     const struct corner *corner;
-    struct axis axis[OUTPUT_COUNT];
+    struct plot_axis axis[OUTPUT_COUNT];
 };
 
 static const double *values_of(const struct drawing *drawing, size_t axis)
@@ -29,7 +29,7 @@ static bool define_axes(struct drawing *drawing, struct error *error)
         struct shape shape;
         if (!shape_of(values_of(drawing, i), corner->draws->count, &shape, error))
             return false;
-        struct axis *axis = &drawing->axis[i];
+        struct plot_axis *axis = &drawing->axis[i];
         *axis = axis_fit(shape.low, shape.high, count > 2 ? 5 : 7);
         low[i] = axis->low;
         high[i] = axis->high;
@@ -71,7 +71,7 @@ static void write_points(const struct drawing *drawing)
 /* Returns the height of the highest bar. */
 static double write_histogram(const struct drawing *drawing, size_t i)
 {
-    const struct axis *axis = &drawing->axis[i];
+    const struct plot_axis *axis = &drawing->axis[i];
     size_t count = drawing->corner->draws->count;
     size_t bars = (size_t)fmin(fmax(2 * cbrt((double)count), 5), MOST_BARS);
     double density[MOST_BARS], width = (axis->high - axis->low) / (double)bars, highest = 0;
@@ -90,7 +90,7 @@ static double write_histogram(const struct drawing *drawing, size_t i)
 /* Returns the height of its peak. */
 static double write_gaussian(const struct drawing *drawing, size_t i, const struct moments *moments)
 {
-    const struct axis *axis = &drawing->axis[i];
+    const struct plot_axis *axis = &drawing->axis[i];
     enum output output = drawing->corner->axes[i];
     double mean = axis_show(axis, moments->mean[output]);
     double sigma = moments_error(moments, output) / axis->unit;
@@ -142,7 +142,7 @@ static void write_ellipse(const struct drawing *drawing, size_t across, size_t u
                           const struct moments *moments)
 {
     enum output x = drawing->corner->axes[across], y = drawing->corner->axes[up];
-    const struct axis *x_axis = &drawing->axis[across], *y_axis = &drawing->axis[up];
+    const struct plot_axis *x_axis = &drawing->axis[across], *y_axis = &drawing->axis[up];
     for (int point = 0; point <= CURVE_POINTS; point++) {
         double at_x, at_y;
         contour_of_gaussian(moments, x, y, 2 * M_PI * point / CURVE_POINTS, &at_x, &at_y);

@@ -4,8 +4,13 @@
 #include "astro/frame.h"
 #include "astro/units.h"
 #include "base/array.h"
+#include "base/list.h"
 
-const char *const correction_names[CORRECTION_COUNT] = {"zeropoint", "plane", "spin"};
+#include <pthread.h>
+#include <string.h>
+
+const char *const correction_names[CORRECTION_COUNT] = {"zeropoint", "plane",   "spin",
+                                                        "inflation", "rv-bias", "rv-errors"};
 
 #define OBLIQUITY_RAD (84381.41100e3 * RADIANS_PER_MAS) /* of Gaia's ecliptic */
 #define PLANE_HALF_WIDTH_RAD (20 * RADIANS_PER_DEGREE)
@@ -76,22 +81,87 @@ static void find_spin_bias(double g_mag, const struct rotation *triad, struct bi
     }
 }
 
+static double inflation(double g_mag)
+{
+    double bump = (g_mag - 12.65) / 0.9;
+    return 0.21 * exp(-bump * bump) + 1.141 + g_mag * (0.0040 - 0.00062 * g_mag);
+}
+
+/* Katz's term for cool stars, Blomme's for hot ones. */
+static double rv_bias_kms(double grvs_mag, double template_kelvin)
+{
+    if (template_kelvin < 8500)
+        return grvs_mag < 11 ? 0 : (0.02755 * grvs_mag - 0.55863) * grvs_mag + 2.81129;
+    return template_kelvin <= 14500 && grvs_mag >= 6 && grvs_mag <= 12 ? 7.98 - 1.135 * grvs_mag
+                                                                       : NAN;
+}
+
+static double rv_error_factor(double grvs_mag)
+{
+    double g = clamp(grvs_mag, 8, INFINITY);
+    return g < 12 ? 0.318 + g * (0.3884 - 0.02778 * g) : 16.554 + g * (0.09933 * g - 2.4899);
+}
+
 struct bias bias_find(const struct source *source, const struct rotation *triad,
                       unsigned corrections)
 {
-    struct bias bias = {NAN, NAN, NAN, NAN};
+    struct bias bias = {NAN, NAN, NAN, NAN, NAN, NAN, NAN};
+    if (source->release == RELEASE_DR4) {
+        if (corrections & CORRECT_ZEROPOINT)
+            bias.zeropoint_mas = source->parallax_bias_mas;
+        return bias;
+    }
     if (corrections & (CORRECT_ZEROPOINT | CORRECT_PLANE))
         find_parallax_bias(source, triad->row[OUTWARD], corrections, &bias);
     if ((corrections & CORRECT_SPIN) && !isnan(source->g_mag))
         find_spin_bias(source->g_mag, triad, &bias);
+    if ((corrections & CORRECT_INFLATION) && source->g_mag > 7 && source->g_mag < 21)
+        bias.parallax_error_factor = inflation(source->g_mag);
+    /* These calibrate Gaia's own velocities. No spectrum is fainter than about 14. */
+    if (source->rv_is_external > 0 || !(source->grvs_mag < 16))
+        return bias;
+    if (corrections & CORRECT_RV_BIAS)
+        bias.rv_kms = rv_bias_kms(source->grvs_mag, source->rv_template_teff);
+    if (corrections & CORRECT_RV_ERRORS)
+        bias.rv_error_factor = rv_error_factor(source->grvs_mag);
     return bias;
+}
+
+const char *const correction_words[] = {"none",      "standard",  "paper", "full",
+                                        "zeropoint", "plane",     "spin",  "inflation",
+                                        "rv-bias",   "rv-errors", NULL};
+
+bool corrections_parse(const char *text, unsigned *corrections, struct error *error)
+{
+    static const unsigned sets[] = {0, CORRECT_STANDARD, CORRECT_PAPER, CORRECT_FULL};
+    *corrections = 0;
+    for (char word[LIST_ITEM_SIZE]; list_next(&text, ',', word);) {
+        int found = list_find(correction_words, word), set_count = COUNT_OF(sets);
+        if (found < 0)
+            return usage_failure(error,
+                                 "'%s' is none of none, standard, paper, full, zeropoint, plane, "
+                                 "spin, inflation, rv-bias, rv-errors",
+                                 word);
+        *corrections |= found < set_count ? sets[found] : 1U << (found - set_count);
+    }
+    return true;
+}
+
+static char spellings[1 << CORRECTION_COUNT][64];
+
+static void spell_every_set(void)
+{
+    for (size_t set = 1; set < COUNT_OF(spellings); set++) {
+        char *end = spellings[set];
+        for (int i = 0; i < CORRECTION_COUNT; i++)
+            if (set & (1U << i))
+                end = stpcpy(stpcpy(end, end == spellings[set] ? "" : ","), correction_names[i]);
+    }
 }
 
 const char *corrections_spell(unsigned corrections)
 {
-    static const char *const spelled[CORRECT_PAPER + 1] = {
-        "none", "zeropoint",      "plane",      "zeropoint,plane",
-        "spin", "zeropoint,spin", "plane,spin", "zeropoint,plane,spin",
-    };
-    return spelled[corrections & CORRECT_PAPER];
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, spell_every_set);
+    return corrections ? spellings[corrections % COUNT_OF(spellings)] : "none";
 }

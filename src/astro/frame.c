@@ -1,5 +1,9 @@
 #include "astro/frame.h"
 
+#include "base/list.h"
+
+#include <strings.h>
+
 #include "astro/units.h"
 
 #include <stddef.h>
@@ -49,4 +53,13 @@ struct frame frame_make(enum frame_kind kind, const struct sun *sun)
     if (kind == FRAME_GALACTOCENTRIC)
         centre_on_galaxy(&frame, sun);
     return frame;
+}
+
+bool frame_parse(const char *name, enum frame_kind *kind, struct error *error)
+{
+    int choice = FRAME_EQUATORIAL;
+    if (strcasecmp(name, "icrs") != 0 && !parse_choice(name, frame_names, &choice, error))
+        return false;
+    *kind = choice;
+    return true;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "astro/rotation.h"
+#include "base/error.h"
 
 enum frame_kind { FRAME_EQUATORIAL, FRAME_GALACTIC, FRAME_GALACTOCENTRIC, FRAME_COUNT };
 
@@ -25,3 +26,6 @@ extern const struct rotation galactic_rotation;
 
 /* Only the Galactocentric frame reads `sun`. */
 struct frame frame_make(enum frame_kind kind, const struct sun *sun);
+
+/* From a frame's name, in any case, or icrs for the equatorial one. */
+bool frame_parse(const char *name, enum frame_kind *kind, struct error *error);

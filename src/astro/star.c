@@ -1,5 +1,6 @@
 #include "astro/star.h"
 
+#include "astro/posterior.h"
 #include "astro/units.h"
 #include "base/unrolled.h"
 
@@ -88,6 +89,12 @@ static void take_values(const struct source *source, struct star *star)
         star->flags |= FLAG_HIGH_RUWE;
     if (source->duplicated > 0)
         star->flags |= FLAG_DUPLICATED;
+    if (source->unreliable > 0)
+        star->flags |= FLAG_UNRELIABLE;
+    if (source->error_is_assumed > 0)
+        star->flags |= FLAG_ASSUMED_ERROR;
+    if (source->rv_is_external > 0 && !(star->flags & FLAG_NO_RADIAL_VELOCITY))
+        star->flags |= FLAG_EXTERNAL_RV;
 }
 
 static void take_correlations(const struct source *source, struct star *star)
@@ -107,38 +114,72 @@ static void take_correlations(const struct source *source, struct star *star)
     }
 }
 
-static void correct(const struct source *source, unsigned corrections, struct star *star)
+/* Those of the corrections asked for that there is something to apply to. */
+static unsigned corrections_due(const struct source *source, unsigned asked, struct star *star)
 {
     if (source->release == RELEASE_SIMULATED) {
         star->flags |= FLAG_SIMULATED;
-        corrections = 0;
-    } else if (corrections && source->release != RELEASE_DR3 &&
-               source->release != RELEASE_UNKNOWN) {
+        return 0;
+    }
+    if (source->parallax_is_corrected > 0)
+        asked &= ~(unsigned)(CORRECT_ZEROPOINT | CORRECT_PLANE | CORRECT_INFLATION);
+    if (source->pm_is_corrected > 0)
+        asked &= ~(unsigned)CORRECT_SPIN;
+    if (source->rv_is_corrected > 0 || (star->flags & FLAG_NO_RADIAL_VELOCITY))
+        asked &= ~(unsigned)(CORRECT_RV_BIAS | CORRECT_RV_ERRORS);
+    if (source->release == RELEASE_DR4 && (asked & CORRECT_ZEROPOINT) &&
+        !isnan(source->parallax_bias_mas))
+        return CORRECT_ZEROPOINT;
+    if (asked && source->release != RELEASE_DR3 && source->release != RELEASE_UNKNOWN) {
         star->flags |= FLAG_OTHER_RELEASE;
-        corrections = 0;
+        return 0;
     }
-    struct bias bias = star->bias = bias_find(source, &star->triad, corrections);
+    return asked;
+}
 
-    star->applied = 0;
-    if (!isnan(bias.plane_mas)) {
-        star->value[INPUT_PARALLAX] -= bias.plane_mas;
-        star->applied |= CORRECT_PLANE;
-    } else if (!isnan(bias.zeropoint_mas)) {
-        star->value[INPUT_PARALLAX] -= bias.zeropoint_mas;
-        star->applied |= CORRECT_ZEROPOINT;
+static void correct(const struct source *source, unsigned asked, struct star *star)
+{
+    unsigned due = corrections_due(source, asked, star);
+    struct bias bias = star->bias = bias_find(source, &star->triad, due);
+    unsigned covered = 0;
+    if (!isnan(bias.zeropoint_mas))
+        covered |= CORRECT_ZEROPOINT;
+    if (!isnan(bias.plane_mas))
+        covered |= CORRECT_PLANE;
+    if (covered)
+        star->value[INPUT_PARALLAX] -=
+            covered & CORRECT_PLANE ? bias.plane_mas : bias.zeropoint_mas;
+    if (!isnan(bias.pmra_mas_yr)) {
+        covered |= CORRECT_SPIN;
+        if (!(star->flags & FLAG_NO_PROPER_MOTION)) {
+            star->value[INPUT_PMRA] -= bias.pmra_mas_yr;
+            star->value[INPUT_PMDEC] -= bias.pmdec_mas_yr;
+        }
     }
-    if (!isnan(bias.pmra_mas_yr) && !(star->flags & FLAG_NO_PROPER_MOTION)) {
-        star->value[INPUT_PMRA] -= bias.pmra_mas_yr;
-        star->value[INPUT_PMDEC] -= bias.pmdec_mas_yr;
-        star->applied |= CORRECT_SPIN;
+    if (!isnan(bias.parallax_error_factor)) {
+        covered |= CORRECT_INFLATION;
+        star->error[INPUT_PARALLAX] *= bias.parallax_error_factor;
+    }
+    if (!isnan(bias.rv_kms)) {
+        covered |= CORRECT_RV_BIAS;
+        star->value[INPUT_RV] -= bias.rv_kms;
+    }
+    if (!isnan(bias.rv_error_factor)) {
+        covered |= CORRECT_RV_ERRORS;
+        star->error[INPUT_RV] *= bias.rv_error_factor;
     }
 
-    if ((corrections & CORRECT_ZEROPOINT) && isnan(bias.zeropoint_mas))
-        star->flags |= FLAG_NO_ZEROPOINT;
-    if ((corrections & CORRECT_PLANE) && isnan(bias.plane_mas))
-        star->flags |= FLAG_NO_PLANE;
-    if ((corrections & CORRECT_SPIN) && isnan(bias.pmra_mas_yr))
-        star->flags |= FLAG_NO_SPIN;
+    star->applied = covered;
+    if (covered & CORRECT_PLANE)
+        star->applied &= ~(unsigned)CORRECT_ZEROPOINT;
+    if (star->flags & FLAG_NO_PROPER_MOTION)
+        star->applied &= ~(unsigned)CORRECT_SPIN;
+    static const unsigned missed_flags[CORRECTION_COUNT] = {
+        FLAG_NO_ZEROPOINT, FLAG_NO_PLANE,   FLAG_NO_SPIN,
+        FLAG_NO_INFLATION, FLAG_NO_RV_BIAS, FLAG_NO_RV_ERRORS,
+    };
+    for (unsigned missed = due & ~covered; missed; missed &= missed - 1)
+        star->flags |= missed_flags[__builtin_ctz(missed)];
 }
 
 /* False if no set of inputs could have these correlations. GSL's Cholesky would also refuse the
@@ -171,7 +212,53 @@ static bool factorise(struct star *star)
     return possible;
 }
 
-enum defect star_prepare(const struct source *source, unsigned corrections, struct star *star)
+/* Whether the parallax alone gives a distance. */
+static enum defect check_parallax(struct star *star)
+{
+    star->prior = (struct prior_shape){0};
+    star->posterior_mean_pc = star->posterior_variance_pc2 = 0;
+    star->flags &= ~(unsigned)(FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR);
+    if (star->value[INPUT_PARALLAX] <= 0)
+        return DEFECT_PARALLAX_NOT_POSITIVE;
+    if (star->value[INPUT_PARALLAX] < LEAST_PARALLAX_MAS)
+        return DEFECT_ABSURD_VALUE;
+    if (star_fraction(star) >= FRACTION_LIMIT)
+        star->flags |= FLAG_LARGE_FRACTION;
+    return DEFECT_NONE;
+}
+
+/* The parallax sets no upper limit, or it less than halves the variance of ln r, or the prior
+ * overrules it. */
+static bool is_mostly_prior(const struct star *star, const struct posterior *posterior)
+{
+    double parallax = star->value[INPUT_PARALLAX], sigma = star->error[INPUT_PARALLAX];
+    return parallax < sigma || posterior->log_variance > prior_log_variance(&star->prior) / 2 ||
+           fabs(PARSEC_MAS / posterior->mean_pc - parallax) > 3 * sigma;
+}
+
+enum defect star_apply_prior(struct star *star, const struct prior *prior)
+{
+    enum defect defect = check_parallax(star);
+    double parallax = star->value[INPUT_PARALLAX], sigma = star->error[INPUT_PARALLAX];
+    /* A parallax this precise leaves a prior nothing to decide. */
+    if (!prior_is_set(prior) || sigma <= fmax(1e-9 * fabs(parallax), LEAST_PARALLAX_MAS))
+        return defect;
+
+    struct posterior posterior;
+    star->prior = prior->toward(prior, star->triad.row[OUTWARD]);
+    posterior_make(&star->prior, parallax, sigma, POSTERIOR_FOR_MOMENTS, &posterior);
+    star->posterior_mean_pc = posterior.mean_pc;
+    star->posterior_variance_pc2 = posterior.variance_pc2;
+    star->flags &= ~(unsigned)FLAG_LARGE_FRACTION;
+    if (is_mostly_prior(star, &posterior))
+        star->flags |= FLAG_MOSTLY_PRIOR;
+    return posterior.mean_pc < PARSEC_MAS / LEAST_PARALLAX_MAS && posterior.variance_pc2 > 0
+               ? DEFECT_NONE
+               : DEFECT_ABSURD_VALUE;
+}
+
+enum defect star_prepare_under(const struct source *source, unsigned corrections,
+                               const struct prior *prior, struct star *star)
 {
     enum defect defect = check_values(source);
     if (defect)
@@ -183,16 +270,37 @@ enum defect star_prepare(const struct source *source, unsigned corrections, stru
     star->triad = triad_at(star->value[INPUT_RA] * RADIANS_PER_DEGREE,
                            star->value[INPUT_DEC] * RADIANS_PER_DEGREE);
     correct(source, corrections, star);
-    if (star->value[INPUT_PARALLAX] <= 0)
-        return DEFECT_PARALLAX_NOT_POSITIVE;
-    if (star->value[INPUT_PARALLAX] < 1 / ABSURD)
-        return DEFECT_ABSURD_VALUE;
-
-    if (star_fraction(star) >= FRACTION_LIMIT)
-        star->flags |= FLAG_LARGE_FRACTION;
 
     double tan_dec = star->triad.row[OUTWARD][2] / star->triad.row[NORTH][2];
     star->twist = fabs(tan_dec) * star->error[INPUT_RA] * RADIANS_PER_MAS < 0.1 ? tan_dec : 0;
     take_correlations(source, star);
-    return factorise(star) ? DEFECT_NONE : DEFECT_CORRELATIONS;
+    return factorise(star) ? star_apply_prior(star, prior) : DEFECT_CORRELATIONS;
+}
+
+enum defect star_prepare(const struct source *source, unsigned corrections, struct star *star)
+{
+    return star_prepare_under(source, corrections, NULL, star);
+}
+
+void star_centre_on_posterior(const struct star *star, struct star *centred)
+{
+    *centred = *star;
+    centred->value[INPUT_PARALLAX] = PARSEC_MAS / star->posterior_mean_pc;
+    double deviate = (centred->value[INPUT_PARALLAX] - star->value[INPUT_PARALLAX]) /
+                     star->error[INPUT_PARALLAX];
+    for (int i = INPUT_PMRA; i <= INPUT_PMDEC; i++)
+        centred->value[i] += deviate * star->correlation[i][INPUT_PARALLAX] * star->error[i];
+    double east_rad = deviate * star->correlation[INPUT_RA][INPUT_PARALLAX] *
+                      star->error[INPUT_RA] * RADIANS_PER_MAS;
+    double north_rad = deviate * star->correlation[INPUT_DEC][INPUT_PARALLAX] *
+                       star->error[INPUT_DEC] * RADIANS_PER_MAS;
+    if (east_rad == 0 && north_rad == 0)
+        return;
+    /* At a pole, where the twist is 0, the step is taken as if on the equator. */
+    double cos_dec = 1 / sqrt(1 + star->twist * star->twist), dec_rad = atan(star->twist);
+    struct rotation before = triad_at(0, dec_rad);
+    struct rotation after = triad_at(east_rad / cos_dec, dec_rad + north_rad);
+    struct rotation step = rotation_between(&after, &before);
+    for (int i = 0; i < 3; i++)
+        rotate_back(&star->triad, step.row[i], centred->triad.row[i]);
 }

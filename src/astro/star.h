@@ -3,6 +3,7 @@
 
 #include "astro/corrections.h"
 #include "astro/flags.h"
+#include "astro/prior.h"
 #include "base/unrolled.h"
 
 /* Why a source cannot be used. */
@@ -28,6 +29,9 @@ extern const char *const defect_words[DEFECT_COUNT];
 extern const char *const input_names[INPUT_COUNT];
 extern const char *const input_error_units[INPUT_COUNT];
 
+/* Below this, the distance's powers could overflow. */
+#define LEAST_PARALLAX_MAS 1e-12
+
 /* Every number outside `bias` is finite. What the source lacks is 0, and `flags` say so. */
 struct star {
     int64_t id;
@@ -42,7 +46,10 @@ struct star {
     /* tan δ: how far the triad turns about the line of sight for a step to the east. It is 0
      * within ten position errors of a pole, where right ascension means nothing. */
     double twist;
-    struct bias bias; /* already subtracted */
+    struct bias bias; /* already applied */
+    /* Under a prior: its shape in this direction, and the posterior's moments. Else all zero. */
+    struct prior_shape prior;
+    double posterior_mean_pc, posterior_variance_pc2;
 };
 
 /* Parallax comes first, so that one normal deviate decides the distance. */
@@ -51,10 +58,28 @@ struct star {
         INPUT_PARALLAX, INPUT_PMRA, INPUT_PMDEC, INPUT_RA, INPUT_DEC, INPUT_RV \
     }
 
-/* `star` is whole only on DEFECT_NONE. On DEFECT_PARALLAX_NOT_POSITIVE it has the parallax. */
+/* Checks and corrects a source. `corrections` is a set of enum correction. `star` is whole on
+ * DEFECT_NONE, and on DEFECT_PARALLAX_NOT_POSITIVE too, though no method may then be given it. */
 enum defect star_prepare(const struct source *source, unsigned corrections, struct star *star);
 
-/* σϖ/ϖ, after corrections. */
+/* The same under a prior, which may be NULL. With one, a parallax of any sign is usable. */
+enum defect star_prepare_under(const struct source *source, unsigned corrections,
+                               const struct prior *prior, struct star *star);
+
+/* The same for a star that star_prepare() left whole, and whose values may since have changed. */
+enum defect star_apply_prior(struct star *star, const struct prior *prior);
+
+static inline bool star_has_prior(const struct star *star)
+{
+    return star->prior.alpha > 0;
+}
+
+/* The star as it would be if its true distance were the posterior's mean: every input moves to its
+ * expectation at that parallax. Methods that honour the prior work in offsets from this one.
+ * The position moves in the triad alone. */
+void star_centre_on_posterior(const struct star *star, struct star *centred);
+
+/* σϖ/ϖ, after corrections. Under a prior it may be negative or infinite. */
 static inline double star_fraction(const struct star *star)
 {
     return star->error[INPUT_PARALLAX] / star->value[INPUT_PARALLAX];

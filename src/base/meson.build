@@ -1,6 +1,7 @@
 library_sources += files(
   'c_locale.c',
   'cell.c',
+  'closest.c',
   'error.c',
   'list.c',
   'number_format.c',

@@ -10,3 +10,12 @@
 
 /* Goes before a function that holds such loops, so that its caller's constants reach them. */
 #define INLINE static inline __attribute__((always_inline))
+
+/* Goes before a function whose loops the compiler should vectorise. Where the loader can choose,
+ * it is built for AVX2 too. Nothing is fused or reordered, so both builds give the same bits. */
+#if defined(__x86_64__) && defined(__gnu_linux__) && !defined(__clang__) && \
+    !defined(__SANITIZE_THREAD__) && !defined(GAIAPROP_POSIX_ONLY)
+#define WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE
+#endif

@@ -9,10 +9,14 @@ void linear_propagate(const struct star *star, struct moments *moments);
 /* Adds ½ tr(H_k C) to each mean, and ½ tr(H_k C H_l C) to each covariance. */
 void second_order_propagate(const struct star *star, struct moments *moments);
 
-/* 13 sigma points, with n + κ = 3. No result once a point's parallax is not positive. */
+/* n + κ. At 3, the points along each axis match a Gaussian's fourth moment. */
+#define UNSCENTED_SPREAD 3.0
+
+/* 13 sigma points. No result once a point's parallax is not positive. */
 void unscented_propagate(const struct star *star, struct moments *moments);
 
-/* Every Taylor order in the parallax, summed. No result above CLOSED_FRACTION_LIMIT. */
+/* Every Taylor order in the parallax, summed; no result above CLOSED_FRACTION_LIMIT. Under a
+ * prior, the posterior's moments at any parallax. */
 void closed_form_propagate(const struct star *star, struct moments *moments);
 
 #define CLOSED_FRACTION_LIMIT 0.25

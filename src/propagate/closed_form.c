@@ -1,5 +1,6 @@
 /* For a given parallax the state is linear in every other input, so only the moments of 1/u, with
  * u = ϖ/ϖ₀, need more than algebra. docs/methods.md has the derivation. */
+#include "astro/posterior.h"
 #include "astro/units.h"
 #include "propagate/analytic.h"
 #include "propagate/state.h"
@@ -74,15 +75,12 @@ static void propagate_speed(const struct star *star, double covariance[INPUT_COU
                             inverse->square * (variance - along * along) + curved_variance);
 }
 
-void closed_form_propagate(const struct star *star, struct moments *restrict moments)
+/* All but vt. `drift` is (⟨1/u⟩ − 1)/f. */
+INLINE void propagate_state(const struct star *star, double covariance[INPUT_COUNT][INPUT_COUNT],
+                            const struct inverse_moments *inverse, double drift,
+                            struct moments *restrict moments)
 {
-    double f = star_fraction(star), covariance[INPUT_COUNT][INPUT_COUNT];
-    if (f > CLOSED_FRACTION_LIMIT * (1 + DBL_EPSILON)) {
-        *moments = moments_none(FLAG_OUT_OF_RANGE);
-        return;
-    }
-    struct inverse_moments inverse = inverse_moments_at(f);
-    star_covariance(star, covariance);
+    double f = star_fraction(star);
     state_nominal(star, moments->mean);
     double r = moments->mean[OUTPUT_R];
 
@@ -98,13 +96,13 @@ void closed_form_propagate(const struct star *star, struct moments *restrict mom
     for (int k = 0; k < SCALED_COUNT; k++) {
         along[k] = slope[k] * along_parallax(star, input[k]);
         lever[k] = f * moments->mean[k] - along[k];
-        moments->mean[k] += f * inverse.square * lever[k];
+        moments->mean[k] += drift * lever[k];
         UNROLLED
         for (int l = 0; l <= k; l++) {
             double residual =
                 slope[k] * slope[l] * covariance[input[k]][input[l]] - along[k] * along[l];
             moments->covariance[k][l] = moments->covariance[l][k] =
-                inverse.spread * lever[k] * lever[l] + inverse.square * residual;
+                inverse->spread * lever[k] * lever[l] + inverse->square * residual;
         }
         moments->covariance[k][OUTPUT_VZ] = moments->covariance[OUTPUT_VZ][k] = 0;
     }
@@ -112,6 +110,76 @@ void closed_form_propagate(const struct star *star, struct moments *restrict mom
 
     moments->mean[OUTPUT_R] = moments->mean[OUTPUT_Z];
     moments->r_variance = moments->covariance[OUTPUT_Z][OUTPUT_Z];
-    propagate_speed(star, covariance, &inverse, moments);
     moments->flags = 0;
+}
+
+/* At each of the posterior's nodes the proper motion is Gaussian, and |μ| is expanded to second
+ * order as above. `centred` is from star_centre_on_posterior(). */
+static void posterior_speed(const struct star *star, const struct star *centred,
+                            double covariance[INPUT_COUNT][INPUT_COUNT], struct moments *moments)
+{
+    double nominal = star_proper_motion(centred) * star->posterior_mean_pc;
+    moments->mean[OUTPUT_VT] = moments->vt_variance = 0;
+    if (nominal == 0)
+        return;
+    double parallax = star->value[INPUT_PARALLAX], sigma = star->error[INPUT_PARALLAX];
+    struct posterior posterior;
+    posterior_make(&star->prior, parallax, sigma, POSTERIOR_FOR_MOMENTS, &posterior);
+
+    double east = along_parallax(star, INPUT_PMRA), north = along_parallax(star, INPUT_PMDEC);
+    double ee = covariance[INPUT_PMRA][INPUT_PMRA] - east * east;
+    double nn = covariance[INPUT_PMDEC][INPUT_PMDEC] - north * north;
+    double en = covariance[INPUT_PMRA][INPUT_PMDEC] - east * north;
+    double shift = 0, squares = 0;
+    for (int i = 0; i < posterior.count; i++) {
+        double r = posterior.distance_pc[i], deviate = (PARSEC_MAS / r - parallax) / sigma;
+        double a = star->value[INPUT_PMRA] + east * deviate;
+        double b = star->value[INPUT_PMDEC] + north * deviate;
+        double square = a * a + b * b, motion = sqrt(square), mean, variance;
+        if (square > ee + nn) {
+            double per_square = 1 / square;
+            double pp = (a * a * ee + 2 * a * b * en + b * b * nn) * per_square, qq = ee + nn - pp;
+            double pq = (a * b * (nn - ee) + (a * a - b * b) * en) * per_square;
+            mean = motion * (1 + qq / 2 * per_square);
+            variance = pp + (qq * qq / 2 - pp * qq - 2 * pq * pq) * per_square;
+        } else { /* a node far in a tail, where the expansion would diverge; ⟨μ²⟩ stays right */
+            variance = (ee + nn) / 4;
+            mean = sqrt(square + 3 * variance);
+        }
+        double offset = r * mean - nominal;
+        shift += posterior.weight[i] * offset;
+        squares += posterior.weight[i] * (offset * offset + r * r * variance);
+    }
+    double scale = AU_PER_YEAR_KMS / PARSEC_MAS;
+    moments->mean[OUTPUT_VT] = scale * (nominal + shift);
+    moments->vt_variance = scale * scale * (squares - shift * shift);
+}
+
+static void propagate_posterior(const struct star *star,
+                                double covariance[INPUT_COUNT][INPUT_COUNT],
+                                struct moments *moments)
+{
+    struct star centred;
+    star_centre_on_posterior(star, &centred);
+    double f = star_fraction(&centred), r = star->posterior_mean_pc;
+    double relative_variance = star->posterior_variance_pc2 / (r * r);
+    struct inverse_moments inverse = {0, 1 + relative_variance, relative_variance / (f * f)};
+    propagate_state(&centred, covariance, &inverse, 0, moments);
+    posterior_speed(star, &centred, covariance, moments);
+    moments_change_triad(moments, &centred, star);
+}
+
+void closed_form_propagate(const struct star *star, struct moments *restrict moments)
+{
+    double f = star_fraction(star), covariance[INPUT_COUNT][INPUT_COUNT];
+    star_covariance(star, covariance);
+    if (star_has_prior(star)) {
+        propagate_posterior(star, covariance, moments);
+    } else if (f > CLOSED_FRACTION_LIMIT * (1 + DBL_EPSILON)) {
+        *moments = moments_none(FLAG_OUT_OF_RANGE);
+    } else {
+        struct inverse_moments inverse = inverse_moments_at(f);
+        propagate_state(star, covariance, &inverse, f * inverse.square, moments);
+        propagate_speed(star, covariance, &inverse, moments);
+    }
 }

@@ -1,130 +1,37 @@
 #include "propagate/method.h"
 
 #include "base/array.h"
-#include "base/list.h"
-#include "base/number.h"
 #include "propagate/analytic.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
+enum { SPEED_DRAWS = 10000 };
 
 /* A method's place here also picks its colour and marker in figures: add to the end. */
 const struct analytic_method analytic_methods[] = {
-    {"linear", "1st", "first-order Taylor expansion", linear_propagate},
-    {"second", "2nd", "second-order Taylor expansion", second_order_propagate},
-    {"closed", NULL, "all orders in the parallax, summed", closed_form_propagate},
-    {"unscented", NULL, "13 sigma points", unscented_propagate},
+    {"linear", "1st", "first-order Taylor expansion", linear_propagate, linear_mapped, false},
+    {"second", "2nd", "second-order Taylor expansion", second_order_propagate, second_order_mapped,
+     false},
+    {"closed", NULL, "all orders in the parallax, summed", closed_form_propagate, NULL, true},
+    {"unscented", NULL, "13 sigma points", unscented_propagate, unscented_mapped, false},
 };
 const size_t analytic_method_count = COUNT_OF(analytic_methods);
-
-enum { LEAST_POWER = 2, MOST_POWER = 9 };
-#define MOST_SAMPLES 1e12
-
-static int64_t power_of_ten(int power)
-{
-    int64_t value = 1;
-    while (power--)
-        value *= 10;
-    return value;
-}
-
-static bool parse_sample_count(const char *name, struct method *method, struct error *error)
-{
-    const char *digits = name + strlen("mc:");
-    double count;
-    if (!number_parse(digits, strlen(digits), &count) || count != floor(count) || count < 2 ||
-        count > MOST_SAMPLES)
-        return usage_failure(error,
-                             "'%s' needs a whole number of samples from 2 to 1e12, as in "
-                             "mc:5000",
-                             name);
-    *method = method_monte_carlo((int64_t)count);
-    return true;
-}
-
-bool method_parse(const char *name, struct method *method, struct error *error)
-{
-    for (size_t i = 0; i < analytic_method_count; i++) {
-        const struct analytic_method *known = &analytic_methods[i];
-        if (strcasecmp(name, known->name) == 0 ||
-            (known->alias && strcasecmp(name, known->alias) == 0)) {
-            *method = (struct method){.analytic = known};
-            return true;
-        }
-    }
-    if (strncasecmp(name, "mc:", 3) == 0)
-        return parse_sample_count(name, method, error);
-    if (strncasecmp(name, "mc", 2) == 0 && name[2] >= '0' + LEAST_POWER &&
-        name[2] <= '0' + MOST_POWER && !name[3]) {
-        *method = method_monte_carlo(power_of_ten(name[2] - '0'));
-        return true;
-    }
-
-    struct text names = {0};
-    for (size_t i = 0; i < analytic_method_count; i++)
-        text_append_item(&names, ", ", analytic_methods[i].name);
-    error_set(error, ERROR_USAGE, "there is no method '%s'; choose %s, mc2 to mc9, or mc:COUNT",
-              name, text_string(&names));
-    text_free(&names);
-    return false;
-}
-
-size_t method_list_add(struct method_list *list, struct method method)
-{
-    size_t place = 0;
-    while (place < list->count && !method_equals(list->items[place], method))
-        place++;
-    if (place == list->count)
-        list->items[list->count++] = method;
-    return place;
-}
-
-bool method_list_parse(const char *names, struct method_list *list, struct error *error)
-{
-    list->count = 0;
-    for (char name[LIST_ITEM_SIZE]; list_next(&names, ',', name);) {
-        struct method method;
-        if (!method_parse(name, &method, error))
-            return false;
-        method_list_add(list, method);
-        if (list->count == METHODS_MOST)
-            return usage_failure(error, "name at most %d methods at a time", METHODS_MOST - 1);
-    }
-    return true;
-}
-
-struct method_name method_name(struct method method)
-{
-    struct method_name name;
-    if (method.analytic) {
-        snprintf(name.text, sizeof name.text, "%s", method.analytic->name);
-        return name;
-    }
-    snprintf(name.text, sizeof name.text, "mc:%" PRId64, method.samples);
-    for (int power = LEAST_POWER; power <= MOST_POWER; power++)
-        if (method.samples == power_of_ten(power))
-            snprintf(name.text, sizeof name.text, "mc%d", power);
-    return name;
-}
-
-void method_list_spell(const struct method_list *list, struct text *out)
-{
-    for (size_t i = 0; i < list->count; i++)
-        text_printf(out, "%s%s", i ? "," : "", method_name(list->items[i]).text);
-}
 
 void method_propagate(struct method method, const struct star *star, const struct sampler *sampler,
                       struct moments *moments)
 {
-    if (method.analytic) {
+    if (!method.analytic) {
+        struct sums sums;
+        monte_carlo_sums(star, method.samples, sampler, NULL, &sums);
+        monte_carlo_finish(&sums, star, moments);
+    } else if (!star_has_prior(star) || method.analytic->honours_prior) {
         method.analytic->propagate(star, moments);
-        return;
+    } else if (star->value[INPUT_PARALLAX] < LEAST_PARALLAX_MAS) {
+        *moments = moments_none(FLAG_IGNORES_PRIOR | FLAG_OUT_OF_RANGE);
+    } else {
+        method.analytic->propagate(star, moments);
+        moments->flags |= FLAG_IGNORES_PRIOR;
+        if (star_fraction(star) >= FRACTION_LIMIT)
+            moments->flags |= FLAG_LARGE_FRACTION;
     }
-    struct sums sums;
-    monte_carlo_sums(star, method.samples, sampler, NULL, &sums);
-    monte_carlo_finish(&sums, star, moments);
 }
 
 /* The long half-axis of the proper motion's error ellipse. */
@@ -136,15 +43,38 @@ static double proper_motion_error(const struct star *star)
     return sqrt((east * east + north * north) / 2 + sqrt(half_gap * half_gap + shared * shared));
 }
 
-void method_mend_speed(struct method method, const struct star *star, const struct sampler *sampler,
-                       struct moments *moments)
+static bool motion_is_near_zero(const struct star *star)
 {
-    if (!method.analytic || (moments->flags & FLAG_OUT_OF_RANGE) ||
-        star_proper_motion(star) >= 5 * proper_motion_error(star))
-        return;
+    return star_proper_motion(star) < 5 * proper_motion_error(star);
+}
+
+static void sample_speed(const struct star *star, const struct sampler *sampler,
+                         struct moments *moments)
+{
     struct moments sampled;
-    method_propagate(method_monte_carlo(power_of_ten(4)), star, sampler, &sampled);
+    method_propagate(method_monte_carlo(SPEED_DRAWS), star, sampler, &sampled);
     moments->mean[OUTPUT_VT] = sampled.mean[OUTPUT_VT];
     moments->vt_variance = sampled.vt_variance;
     moments->flags |= FLAG_VT_FROM_MC4 | sampled.flags;
+}
+
+void method_repair_speed(struct method method, const struct star *star,
+                         const struct sampler *sampler, struct moments *moments)
+{
+    if (!method.analytic || (moments->flags & FLAG_OUT_OF_RANGE))
+        return;
+    if (!star_has_prior(star)) {
+        if (motion_is_near_zero(star))
+            sample_speed(star, sampler, moments);
+        return;
+    }
+    struct star other = *star;
+    if (method.analytic->honours_prior) {
+        star_centre_on_posterior(star, &other);
+        if (motion_is_near_zero(&other))
+            sample_speed(star, sampler, moments);
+    } else if (motion_is_near_zero(star)) {
+        star_apply_prior(&other, NULL);
+        sample_speed(&other, sampler, moments);
+    }
 }

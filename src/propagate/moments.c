@@ -50,7 +50,7 @@ double moments_correlation(const struct moments *moments, int first, int second)
 }
 
 /* R C Rᵀ, where R turns the position and the velocity alike. */
-static void covariance_rotate(const struct rotation *rotation, const struct moments *local,
+INLINE void covariance_rotate(const struct rotation *rotation, const struct moments *local,
                               struct moments *turned)
 {
     UNROLLED
@@ -68,6 +68,14 @@ static void covariance_rotate(const struct rotation *rotation, const struct mome
     }
 }
 
+void moments_change_triad(struct moments *moments, const struct star *from, const struct star *to)
+{
+    struct moments before = *moments;
+    struct rotation rotation = rotation_between(&to->triad, &from->triad);
+    state_rotate(&rotation, before.mean, moments->mean);
+    covariance_rotate(&rotation, &before, moments);
+}
+
 struct moments moments_in_frame(const struct moments *local, const struct star *star,
                                 const struct frame *frame)
 {
@@ -82,7 +90,7 @@ struct moments moments_in_frame(const struct moments *local, const struct star *
         turned.mean[i] += frame->origin[i];
     covariance_rotate(&rotation, local, &turned);
 
-    turned.flags = local->flags | star->flags;
+    turned.flags = result_flags(star, local->flags);
     if (!star_has_velocity(star))
         for (int i = OUTPUT_VX; i <= OUTPUT_VZ; i++)
             empty_component(&turned, i);

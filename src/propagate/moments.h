@@ -61,6 +61,16 @@ static inline void state_rotate(const struct rotation *rotation, const double st
     rotate(rotation, state + 3, out + 3);
 }
 
+/* Turns moments from one star's triad into another's. */
+void moments_change_triad(struct moments *moments, const struct star *from, const struct star *to);
+
+/* The flags of a star's result: the star's own, and those that the method raised. */
+static inline unsigned result_flags(const struct star *star, unsigned raised)
+{
+    unsigned flags = star->flags | raised;
+    return flags & FLAG_IGNORES_PRIOR ? flags & ~(unsigned)FLAG_MOSTLY_PRIOR : flags;
+}
+
 /* Adds the star's flags, and empties whatever the star has no measurements for. */
 struct moments moments_in_frame(const struct moments *local, const struct star *star,
                                 const struct frame *frame);

@@ -21,14 +21,19 @@ static inline int64_t chunk_count(int64_t samples)
     return (samples + CHUNK_SAMPLES - 1) / CHUNK_SAMPLES;
 }
 
-/* The sums of one chunk of a run of `samples`. */
+/* The sums of one chunk of a run of `samples`. Unless NULL, `sink` receives its draws. Sums and
+ * draws are offsets from the nominal state of monte_carlo_centre(). */
 void monte_carlo_chunk(const struct star *star, int64_t samples, int64_t chunk,
-                       const struct sampler *sampler, struct sums *sums);
+                       const struct sampler *sampler, const struct draw_sink *sink,
+                       struct sums *sums);
+
+/* `star` itself, or under a prior `storage`, which it fills with the star centred on the posterior.
+ */
+const struct star *monte_carlo_centre(const struct star *star, struct star *storage);
 
 /* From the sums of a whole run. Sets FLAG_DOMINATED. */
 void monte_carlo_finish(const struct sums *sums, const struct star *star, struct moments *moments);
 
-/* A whole run on this thread. Unless NULL, `offsets` receives each sample's offset from the
- * nominal state. */
+/* A whole run on this thread. */
 void monte_carlo_sums(const struct star *star, int64_t samples, const struct sampler *sampler,
-                      double (*offsets)[OUTPUT_COUNT], struct sums *sums);
+                      const struct draw_sink *sink, struct sums *sums);

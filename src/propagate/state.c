@@ -1,5 +1,7 @@
 #include "propagate/state.h"
 
+#include "propagate/derivatives.h"
+
 void state_at(const struct star *star, const double offset[INPUT_COUNT], double state[OUTPUT_COUNT])
 {
     /* A star at a pole, whose twist is 0, is treated as if it lay on the equator. */
@@ -21,4 +23,28 @@ void state_at(const struct star *star, const double offset[INPUT_COUNT], double 
     state_rotate(&nominal, equatorial, state);
     state[OUTPUT_R] = r;
     state[OUTPUT_VT] = sqrt(east * east + north * north);
+}
+
+void state_offset(const struct star *star, const double centre[OUTPUT_COUNT],
+                  const double input[INPUT_COUNT], double offset[OUTPUT_COUNT])
+{
+    /* Below this share of a value, second-order terms are smaller than rounding. */
+    const double tiny = 1e-11;
+    state_at(star, input, offset);
+    for (int k = 0; k < OUTPUT_COUNT; k++)
+        offset[k] -= centre[k];
+    if (star_fraction(star) >= tiny)
+        return;
+    double jacobian[OUTPUT_COUNT][INPUT_COUNT];
+    state_jacobian(star, jacobian);
+    bool motion_is_fixed =
+        star->error[INPUT_PMRA] + star->error[INPUT_PMDEC] < tiny * star_proper_motion(star);
+    bool place_is_fixed = (star->error[INPUT_RA] + star->error[INPUT_DEC]) * RADIANS_PER_MAS < tiny;
+    for (int k = 0; k < OUTPUT_COUNT; k++) {
+        if (k != OUTPUT_R && !(k == OUTPUT_VT ? motion_is_fixed : place_is_fixed))
+            continue;
+        offset[k] = 0;
+        for (int i = 0; i < INPUT_COUNT; i++)
+            offset[k] += jacobian[k][i] * input[i];
+    }
 }

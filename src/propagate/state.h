@@ -20,3 +20,8 @@ static inline void state_nominal(const struct star *star, double state[OUTPUT_CO
 /* F by the textbook formula, sines and all, at the star's values plus `offset`. */
 void state_at(const struct star *star, const double offset[INPUT_COUNT],
               double state[OUTPUT_COUNT]);
+
+/* How far F moves from `centre`, its value at the star's own values, when the inputs move by
+ * `input`. A move too small to survive that subtraction comes from the derivatives instead. */
+void state_offset(const struct star *star, const double centre[OUTPUT_COUNT],
+                  const double input[INPUT_COUNT], double offset[OUTPUT_COUNT]);

@@ -3,43 +3,67 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH_STARS = 128 };
+enum { LEAST_BATCH_STARS = 128, BATCH_STARS_PER_THREAD = 16, MOST_BATCH_STARS = 2048 };
+
+struct slot {
+    struct star star;
+    struct text name;
+};
 
 struct batch {
     struct study *study;
     struct batch_plan plan;
     int64_t finished; /* stars */
-    size_t count;
-    struct star stars[BATCH_STARS];
-    struct text names[BATCH_STARS];
-    struct job jobs[]; /* star by star */
+    size_t count, capacity;
+    struct slot *slots;
+    struct job *jobs;           /* star by star */
+    struct estimate *estimates; /* likewise */
+    struct recipe recipes[];    /* one for each method */
 };
 
 struct batch *batch_open(struct study *study, const struct batch_plan *plan, struct error *error)
 {
-    struct batch *batch =
-        calloc(1, sizeof *batch + BATCH_STARS * plan->methods.count * sizeof *batch->jobs);
-    if (!batch) {
+    size_t methods = plan->methods.count;
+    size_t capacity = BATCH_STARS_PER_THREAD * (size_t)study->workers.threads;
+    capacity = capacity < LEAST_BATCH_STARS ? LEAST_BATCH_STARS : capacity;
+    capacity = capacity > MOST_BATCH_STARS ? MOST_BATCH_STARS : capacity;
+    if (plan->star_count == 1)
+        capacity = 1;
+    struct batch *batch = calloc(1, sizeof *batch + methods * sizeof *batch->recipes);
+    if (batch) {
+        *batch = (struct batch){.study = study, .plan = *plan, .capacity = capacity};
+        batch->slots = calloc(capacity, sizeof *batch->slots);
+        batch->jobs = malloc((capacity * methods + 1) * sizeof *batch->jobs);
+        batch->estimates = malloc((capacity * methods + 1) * sizeof *batch->estimates);
+    }
+    if (!batch || !batch->slots || !batch->jobs || !batch->estimates) {
+        batch_free(batch);
         (void)memory_failure(error);
         return NULL;
     }
-    batch->study = study;
-    batch->plan = *plan;
+    struct axis_list axes = plan->axes;
+    if (!axes.count && plan->needs_speed)
+        axis_list_add(&axes, &axis_table[OUTPUT_VT]);
+    for (size_t m = 0; m < methods; m++) {
+        batch->recipes[m] = study_recipe(study, plan->methods.items[m], &axes);
+        batch->recipes[m].quantiles = plan->quantiles;
+        batch->recipes[m].correlations = plan->correlations;
+    }
     return batch;
 }
 
 bool batch_add(struct batch *batch, const struct star *star, const char *name, struct error *error)
 {
-    const struct method_list *methods = &batch->plan.methods;
-    size_t place = batch->count++;
-    batch->stars[place] = *star;
-    text_truncate(&batch->names[place], 0);
+    size_t methods = batch->plan.methods.count, first = batch->count * methods;
+    struct slot *slot = &batch->slots[batch->count++];
+    slot->star = *star;
+    text_truncate(&slot->name, 0);
     if (name)
-        text_append(&batch->names[place], name);
-    for (size_t m = 0; m < methods->count; m++)
-        batch->jobs[place * methods->count + m] = (struct job){
-            .star = &batch->stars[place], .method = methods->items[m], .seed = batch->study->seed};
-    return batch->count < BATCH_STARS || batch_flush(batch, error);
+        text_append(&slot->name, name);
+    for (size_t m = 0; m < methods; m++)
+        job_start(&batch->jobs[first + m], &slot->star, &batch->recipes[m],
+                  &batch->estimates[first + m]);
+    return batch->count < batch->capacity || batch_flush(batch, error);
 }
 
 /* Restates the progress of this batch's jobs as that of the whole plan. */
@@ -56,17 +80,15 @@ static bool report_stars(void *context, const char *task, double done, double to
 static bool hand_on(struct batch *batch, size_t place, struct error *error)
 {
     const struct batch_plan *plan = &batch->plan;
-    struct sampler sampler = study_sampler(batch->study);
-    struct job *jobs = &batch->jobs[place * plan->methods.count];
+    const struct slot *slot = &batch->slots[place];
+    size_t first = place * plan->methods.count;
     struct star_results results;
-    results.star = &batch->stars[place];
-    results.name = batch->names[place].length ? batch->names[place].bytes : NULL;
-    results.jobs = jobs;
-    for (size_t m = 0; m < plan->methods.count; m++) {
-        if (plan->needs_speed)
-            method_mend_speed(jobs[m].method, results.star, &sampler, &jobs[m].moments);
-        results.moments[m] = moments_in_frame(&jobs[m].moments, results.star, &batch->study->frame);
-    }
+    results.star = &slot->star;
+    results.name = slot->name.length ? slot->name.bytes : NULL;
+    results.estimates = &batch->estimates[first];
+    for (size_t m = 0; !plan->axes.count && m < plan->methods.count; m++)
+        results.moments[m] =
+            moments_in_frame(&batch->jobs[first + m].moments, results.star, &batch->study->frame);
     return plan->take(plan->context, &results, error);
 }
 
@@ -85,8 +107,13 @@ bool batch_flush(struct batch *batch, struct error *error)
 
 void batch_free(struct batch *batch)
 {
-    for (size_t i = 0; batch && i < BATCH_STARS; i++)
-        text_free(&batch->names[i]);
+    if (!batch)
+        return;
+    for (size_t i = 0; batch->slots && i < batch->capacity; i++)
+        text_free(&batch->slots[i].name);
+    free(batch->slots);
+    free(batch->jobs);
+    free(batch->estimates);
     free(batch);
 }
 
@@ -107,9 +134,27 @@ bool star_propagate(struct study *study, const struct star *star, const struct m
                     struct moments moments[METHODS_MOST], struct error *error)
 {
     struct single_star single = {moments, methods->count};
-    struct batch_plan plan = {"propagating", *methods, 1, true, copy_moments, &single};
+    struct batch_plan plan = {.task = "propagating",
+                              .methods = *methods,
+                              .star_count = 1,
+                              .needs_speed = true,
+                              .take = copy_moments,
+                              .context = &single};
     struct batch *batch = batch_open(study, &plan, error);
     bool ok = batch && batch_add(batch, star, NULL, error) && batch_flush(batch, error);
     batch_free(batch);
+    return ok;
+}
+
+bool star_estimate(struct study *study, const struct star *star, const struct recipe *recipes,
+                   size_t count, struct estimate *estimates, struct error *error)
+{
+    struct job *jobs = malloc((count + 1) * sizeof *jobs);
+    if (!jobs)
+        return memory_failure(error);
+    for (size_t i = 0; i < count; i++)
+        job_start(&jobs[i], star, &recipes[i], &estimates[i]);
+    bool ok = study_run(study, jobs, count, study->progress, error);
+    free(jobs);
     return ok;
 }

@@ -7,8 +7,8 @@
 struct star_results {
     const struct star *star;
     const char *name;                     /* or NULL */
-    const struct job *jobs;               /* one for each method */
-    struct moments moments[METHODS_MOST]; /* likewise, in the study's frame */
+    const struct estimate *estimates;     /* of the plan's axes, one for each method */
+    struct moments moments[METHODS_MOST]; /* likewise, in the study's frame, if it has no axes */
 };
 
 struct batch_plan {
@@ -19,6 +19,9 @@ struct batch_plan {
     /* Is given the stars in the order they were added. */
     bool (*take)(void *context, const struct star_results *results, struct error *error);
     void *context;
+    /* With no axes, the results are Cartesian moments, and only then does `needs_speed` matter. */
+    struct axis_list axes;
+    bool quantiles, correlations; /* as in struct recipe */
 };
 
 struct batch;
@@ -36,3 +39,7 @@ void batch_free(struct batch *batch);
 /* The methods' results for a single star, in the study's frame. */
 bool star_propagate(struct study *study, const struct star *star, const struct method_list *methods,
                     struct moments moments[METHODS_MOST], struct error *error);
+
+/* One star's estimate for each of `count` recipes, on all threads and through the cache. */
+bool star_estimate(struct study *study, const struct star *star, const struct recipe *recipes,
+                   size_t count, struct estimate *estimates, struct error *error);

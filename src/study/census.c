@@ -63,6 +63,10 @@ struct applied_text applied_describe_star(const struct star *star, unsigned aske
 
 void census_add_source(struct census *census, const struct source *source, enum defect defect)
 {
+    if (!defect) {
+        double epoch = source_epoch(source);
+        census->epoch = !census->defects[DEFECT_NONE] || epoch == census->epoch ? epoch : NAN;
+    }
     census->defects[defect]++;
     census->releases |= 1U << source->release;
 }

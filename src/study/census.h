@@ -31,6 +31,7 @@ struct census {
     int64_t defects[DEFECT_COUNT]; /* [DEFECT_NONE] counts the usable sources */
     int64_t flags[FLAG_COUNT];
     unsigned releases; /* as in struct dataset */
+    double epoch;      /* of the usable sources, in Julian years; 0 or NaN if unknown or mixed */
 };
 
 void census_add_source(struct census *census, const struct source *source, enum defect defect);

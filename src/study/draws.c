@@ -1,74 +1,49 @@
 #include "study/draws.h"
 
 #include "base/number.h"
-#include "propagate/state.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void place_in_frame(const struct star *star, const struct frame *frame,
-                           double (*offsets)[OUTPUT_COUNT], struct draws *draws)
+bool draws_take(const struct star *star, const struct recipe *recipe, int threads,
+                const struct progress *progress, struct draws *draws, struct error *error)
 {
-    struct rotation rotation = frame_from_triad(frame, star);
-    double nominal[OUTPUT_COUNT], local[OUTPUT_COUNT], state[STATE_COUNT];
-    state_nominal(star, nominal);
-    for (size_t i = 0; i < draws->count; i++) {
-        for (int k = 0; k < OUTPUT_COUNT; k++)
-            local[k] = nominal[k] + offsets[i][k];
-        state_rotate(&rotation, local, state);
-        for (int k = 0; k < OUTPUT_COUNT; k++)
-            if (draws->of[k])
-                draws->of[k][i] = k < STATE_COUNT ? state[k] + frame->origin[k] : local[k];
+    *draws = (struct draws){.count = (size_t)recipe->method.samples};
+    if (draws->count > DRAWS_MOST)
+        return usage_failure(error, "at most %s draws can be kept; choose mc6 or fewer",
+                             number_grouped(DRAWS_MOST).text);
+    if (!(draws->storage = malloc(draws->count * recipe->axes.count * sizeof(double))))
+        return memory_failure(error);
+    struct job job;
+    job_start(&job, star, recipe, &draws->estimate);
+    job.draws = draws->storage;
+    if (!jobs_run(&job, 1, threads, progress, error)) {
+        draws_free(draws);
+        return false;
     }
+    for (size_t k = 0; k < recipe->axes.count; k++)
+        if (!isnan(draws->estimate.mean[k]))
+            draws->of[k] = draws->storage + k * draws->count;
+    return true;
 }
 
 bool draws_make(const struct star *star, int64_t count, const struct sampler *sampler,
                 const struct frame *frame, struct draws *draws, struct error *error)
 {
-    *draws = (struct draws){.count = (size_t)count};
-    if (count > DRAWS_MOST)
-        return usage_failure(error, "at most %s samples can be shown; choose mc6 or fewer",
-                             number_grouped(DRAWS_MOST).text);
-    double(*offsets)[OUTPUT_COUNT] = calloc(draws->count, sizeof *offsets);
-    if (!offsets)
-        return memory_failure(error);
-
-    struct sums sums;
-    struct moments local;
-    monte_carlo_sums(star, count, sampler, offsets, &sums);
-    monte_carlo_finish(&sums, star, &local);
-    draws->moments = moments_in_frame(&local, star, frame);
-
-    bool ok = true;
-    for (int k = 0; ok && k < OUTPUT_COUNT; k++)
-        if (!isnan(draws->moments.mean[k]))
-            ok = (draws->of[k] = malloc(draws->count * sizeof(double))) || memory_failure(error);
-    if (ok)
-        place_in_frame(star, frame, offsets, draws);
-    else
-        draws_free(draws);
-    free(offsets);
-    return ok;
+    struct axis_list axes = axis_list_of_outputs(OUTPUT_COUNT);
+    struct galaxy galaxy = galaxy_default();
+    struct recipe recipe = recipe_make(method_monte_carlo(count), &axes, frame, &galaxy, sampler);
+    if (!draws_take(star, &recipe, 1, NULL, draws, error))
+        return false;
+    draws->moments = estimate_as_moments(&draws->estimate, OUTPUT_COUNT);
+    return true;
 }
 
 void draws_free(struct draws *draws)
 {
-    for (int k = 0; k < OUTPUT_COUNT; k++)
-        free(draws->of[k]);
+    free(draws->storage);
     *draws = (struct draws){0};
-}
-
-double quantile_of(double *values, size_t count, double share)
-{
-    double place = share * (double)(count - 1);
-    size_t below = (size_t)place;
-    double low = gsl_stats_select(values, 1, count, below);
-    if (below + 1 == count)
-        return low;
-    /* Selecting has left the larger values above `below`. */
-    double high = gsl_stats_min(values + below + 1, 1, count - below - 1);
-    return low + (place - (double)below) * (high - low);
 }
 
 static void choose_range(double *values, size_t count, struct shape *shape)

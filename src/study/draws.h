@@ -1,24 +1,29 @@
-/* A Monte Carlo run's samples themselves, for what moments cannot show. They are the very samples
- * that the method of the same count sums. */
+/* A Monte Carlo run's draws themselves, for what moments cannot show. They are the very draws that
+ * the method of the same count sums. */
 #pragma once
 
-#include "propagate/monte_carlo.h"
+#include "estimate/jobs.h"
+#include "estimate/quantiles.h"
 
 enum { DRAWS_MOST = 1000000 };
 
 struct draws {
     size_t count;
-    double *of[OUTPUT_COUNT]; /* in the frame; NULL for an output that the star lacks */
-    struct moments moments;   /* of these samples, in the frame */
+    double *of[AXES_MOST];    /* by the recipe's axes; NULL for one that the star lacks */
+    struct estimate estimate; /* from these draws */
+    struct moments moments;   /* the same, from draws_make() */
+    double *storage;
 };
 
+/* The draws of a Monte Carlo recipe. `progress` may be NULL. */
+bool draws_take(const struct star *star, const struct recipe *recipe, int threads,
+                const struct progress *progress, struct draws *draws, struct error *error);
+
+/* The same for x, y, z, vx, vy, vz, r and vt, on this thread. */
 bool draws_make(const struct star *star, int64_t count, const struct sampler *sampler,
                 const struct frame *frame, struct draws *draws, struct error *error);
 
 void draws_free(struct draws *draws);
-
-/* Interpolated linearly. Reorders `values`. */
-double quantile_of(double *values, size_t count, double share);
 
 struct shape {
     double p16, median, p84;

@@ -2,6 +2,8 @@ library_sources += files(
   'batch.c',
   'census.c',
   'draws.c',
+  'model.c',
+  'prior_tables.c',
   'study.c',
 )
 

@@ -6,13 +6,14 @@ enum defect study_prepare(const struct study *study, struct source *source, stru
 {
     if (study->has_what_if)
         what_if_apply(&study->what_if, study->corrections, source);
-    return star_prepare(source, study->corrections, star);
+    return star_prepare_under(source, study->corrections, &study->prior, star);
 }
 
 bool study_scan(const struct study *study, source_visitor *visit, void *context,
                 struct census *census, struct error *error)
 {
-    struct cursor *cursor = cursor_open(study->workspace, &study->sample, study->where, error);
+    struct cursor *cursor = cursor_open_selection(study->workspace, &study->sample, study->where,
+                                                  study->corrections, error);
     enum read_status status = cursor ? READ_ROW : READ_FAILED;
     struct source_row row;
     for (int64_t met = 1;
@@ -45,15 +46,14 @@ bool study_fetch(const struct study *study, struct cursor *by_id, int64_t id,
 bool study_run(struct study *study, struct job *jobs, size_t count, const struct progress *progress,
                struct error *error)
 {
-    const struct kernel *kernel = study->workers.kernel;
     bool cached = study->workspace && !study->has_what_if;
-    if (cached && !cache_fetch(study->workspace, kernel, jobs, count, error))
+    if (cached && !cache_fetch(study->workspace, jobs, count, error))
         return false;
-    bool finished = jobs_run(jobs, count, &study->workers, progress, error);
+    bool finished = jobs_run(jobs, count, study->workers.threads, progress, error);
 
     struct error cache_error;
     if (cached && !study->cannot_cache &&
-        !cache_store(study->workspace, kernel, jobs, count, &cache_error)) {
+        !cache_store(study->workspace, jobs, count, &cache_error)) {
         study->cannot_cache = true;
         text_printf(study->notes, "Results were not cached: %s\n", cache_error.message);
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "astro/what_if.h"
-#include "propagate/jobs.h"
+#include "estimate/jobs.h"
 #include "store/cursor.h"
 #include "study/census.h"
 
@@ -13,7 +13,9 @@ struct study {
     unsigned corrections;
     bool has_what_if;
     struct what_if what_if;
+    struct prior prior;
     struct frame frame;
+    struct galaxy galaxy;
     struct workers workers;
     uint64_t seed;
     const struct progress *progress;
@@ -26,7 +28,14 @@ static inline struct sampler study_sampler(const struct study *study)
     return (struct sampler){study->workers.kernel, study->seed};
 }
 
-/* Applies the what-if to `source`, then checks and corrects it. */
+static inline struct recipe study_recipe(const struct study *study, struct method method,
+                                         const struct axis_list *axes)
+{
+    struct sampler sampler = study_sampler(study);
+    return recipe_make(method, axes, &study->frame, &study->galaxy, &sampler);
+}
+
+/* Applies the what-if to `source`, then checks and corrects it, and gives it the prior. */
 enum defect study_prepare(const struct study *study, struct source *source, struct star *star);
 
 /* `star` is NULL for a source that cannot be used. */

@@ -131,7 +131,7 @@ TEST(a_methods_ellipse_is_two_sigma_from_its_mean)
 
 TEST(ticks_stay_short_when_a_value_dwarfs_its_spread)
 {
-    struct axis axis = axis_fit(-1234.5713, -1234.5647, 5);
+    struct plot_axis axis = axis_fit(-1234.5713, -1234.5647, 5);
     struct axis_label label = axis_label(&axis, OUTPUT_VX, false);
     assert_string_equal(label.name, "vx + 1234.5680 km/s");
     assert_string_equal(label.unit, "(1e-3 km/s)");

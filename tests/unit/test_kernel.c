@@ -1,7 +1,7 @@
 /* Monte Carlo as statistics, on every kernel that this processor runs. Seeds are fixed, and a limit
  * is five standard errors of theory. */
 #include "base/array.h"
-#include "propagate/jobs.h"
+#include "estimate/jobs.h"
 #include "propagate/kernel/lanes.h"
 #include "stars.h"
 
@@ -105,6 +105,21 @@ static void check_normals(const struct normal_tally *tally)
     }
 }
 
+static bool keep_offsets(void *context, struct state_block *block)
+{
+    double(**next)[OUTPUT_COUNT] = context;
+    for (int n = 0; n < block->count; n++, ++*next)
+        for (int k = 0; k < OUTPUT_COUNT; k++)
+            (**next)[k] = block->of[k][n];
+    return true;
+}
+
+static void draw_offsets(const struct star *star, int64_t count, const struct sampler *sampler,
+                         double (*offsets)[OUTPUT_COUNT], struct sums *sums)
+{
+    monte_carlo_sums(star, count, sampler, &(struct draw_sink){keep_offsets, &offsets}, sums);
+}
+
 static void six_inputs_are_independent_normals_with_the_right_tails(void **state)
 {
     enum { COUNT = 100000, SEEDS = 20 };
@@ -115,7 +130,7 @@ static void six_inputs_are_independent_normals_with_the_right_tails(void **state
     struct normal_tally tally = {0};
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         struct sums sums;
-        monte_carlo_sums(&star, COUNT, &(struct sampler){kernel, seed}, offsets, &sums);
+        draw_offsets(&star, COUNT, &(struct sampler){kernel, seed}, offsets, &sums);
         for (int i = 0; i < STATE_COUNT; i++) {
             double error = moments_error(&exact, i);
             for (int n = 0; n < COUNT; n++)
@@ -151,7 +166,7 @@ static void sums_are_those_of_exactly_the_samples_asked_for(void **state)
     for (size_t c = 0; c < COUNT_OF(counts); c++) {
         double(*offsets)[OUTPUT_COUNT] = calloc((size_t)counts[c] + 1, sizeof *offsets);
         struct sums sums, again = {0};
-        monte_carlo_sums(&star, counts[c], &(struct sampler){kernel, 1}, offsets, &sums);
+        draw_offsets(&star, counts[c], &(struct sampler){kernel, 1}, offsets, &sums);
         assert_true(offsets[counts[c]][OUTPUT_VZ] == 0);
         for (int n = 0; n < counts[c]; n++) {
             assert_true(offsets[n][OUTPUT_VZ] != 0 && r + offsets[n][OUTPUT_R] > 0);
@@ -324,18 +339,24 @@ static void threads_and_order_change_no_bit(void **state)
     const int64_t samples[JOBS] = {100, 400000, 1000, 70000, 2, 600000};
     struct star stars[JOBS];
     struct job forward[JOBS], backward[JOBS];
+    struct recipe recipes[JOBS];
+    struct estimate estimates[2][JOBS];
+    const struct kernel *kernel = kernel_of(state);
+    struct frame frame = frame_make(FRAME_EQUATORIAL, NULL);
+    struct galaxy galaxy = galaxy_default();
     for (int i = 0; i < JOBS; i++) {
         stars[i] = prepared(simulated(i + 1, 0.3));
-        forward[i] = backward[JOBS - 1 - i] =
-            (struct job){.star = &stars[i], .method = method_monte_carlo(samples[i]), .seed = 3};
+        recipes[i] = recipe_make(method_monte_carlo(samples[i]), &(struct axis_list){0}, &frame,
+                                 &galaxy, &(struct sampler){kernel, 3});
+        job_start(&forward[i], &stars[i], &recipes[i], &estimates[0][i]);
+        job_start(&backward[JOBS - 1 - i], &stars[i], &recipes[i], &estimates[1][i]);
     }
     struct error error;
-    const struct kernel *kernel = kernel_of(state);
-    assert_true(jobs_run(forward, JOBS, &(struct workers){kernel, 1}, NULL, &error));
-    assert_true(jobs_run(backward, JOBS, &(struct workers){kernel, 5}, NULL, &error));
+    assert_true(jobs_run(forward, JOBS, 1, NULL, &error));
+    assert_true(jobs_run(backward, JOBS, 5, NULL, &error));
     for (int i = 0; i < JOBS; i++) {
         struct moments alone;
-        method_propagate(forward[i].method, &stars[i], &(struct sampler){kernel, 3}, &alone);
+        method_propagate(recipes[i].method, &stars[i], &(struct sampler){kernel, 3}, &alone);
         assert_memory_equal(&forward[i].moments, &alone, offsetof(struct moments, flags));
         assert_memory_equal(&backward[JOBS - 1 - i].moments, &alone,
                             offsetof(struct moments, flags));

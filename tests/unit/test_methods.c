@@ -204,7 +204,7 @@ TEST(a_speed_near_zero_comes_from_mc4)
         struct method method = {.analytic = &analytic_methods[m]};
         struct moments moments;
         method_propagate(method, &star, &sampler, &moments);
-        method_mend_speed(method, &star, &sampler, &moments);
+        method_repair_speed(method, &star, &sampler, &moments);
         assert_int_equal(moments.flags, FLAG_VT_FROM_MC4);
         /* Rayleigh's distribution */
         assert_near(moments.mean[OUTPUT_VT], sigma * sqrt(M_PI / 2), 0.03 * sigma);

@@ -1,6 +1,7 @@
 ui_sources += files(
   'commands.c',
   'describe.c',
+  'recipe.c',
 )
 
 subdir('archive')

@@ -1,6 +1,7 @@
 /* Words and numbers for people to read. What the program itself writes is ASCII. */
 #pragma once
 
+#include "base/closest.h"
 #include "base/number.h"
 #include "base/text.h"
 
@@ -20,12 +21,3 @@ struct number_text prose_percent(double fraction);
 
 /* With the decimals that show `error` to four digits; "-" for NaN. */
 struct number_text prose_measured(double value, double error);
-
-/* For "did you mean": offer it every candidate, then read `best`, which may be NULL. */
-struct closest {
-    const char *typed;
-    const char *best;
-    int distance;
-};
-
-void closest_offer(struct closest *closest, const char *candidate);

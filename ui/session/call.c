@@ -131,6 +131,10 @@ void call_record_stars(struct call *call, const struct study *study, const struc
     if (census->applied.stars)
         call_record(call, "corrections", "%s",
                     applied_describe(&census->applied, study->corrections).text);
+    if (prior_is_set(&study->prior))
+        call_record(call, "prior", "%s", prior_name(&study->prior));
+    if (census->epoch > 0)
+        call->result.about.epoch = census->epoch;
     for (size_t i = 0; i < COUNT_OF(cartesian); i++)
         if (grid_find_column(&call->result.data, cartesian[i]) >= 0)
             call->result.about.frame = frame_names[study->frame.kind];
@@ -146,7 +150,9 @@ static struct study study_from(const struct session *session, const struct setti
     return (struct study){
         .where = settings->where,
         .corrections = settings->corrections,
-        .frame = frame_make(settings->frame, &settings->sun),
+        .prior = settings->prior,
+        .frame = frame_make(settings->frame, &settings->galaxy.sun),
+        .galaxy = settings->galaxy,
         .workers = {settings->kernel, settings->threads},
         .seed = settings->seed,
         .progress = &session->frontend->progress,

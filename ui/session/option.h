@@ -12,6 +12,7 @@ enum value_kind {
     VALUE_COLUMN,
     VALUE_TOPIC, /* of the help */
     VALUE_SETTING,
+    VALUE_AXIS,
 };
 
 struct option {

@@ -1,9 +1,9 @@
 #include "ui/session/settings.h"
 
 #include "astro/corrections.h"
-#include "base/list.h"
+#include "base/number.h"
 #include "base/parallel.h"
-#include "ui/output/prose.h"
+#include "study/prior_tables.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -25,23 +25,6 @@ bool parse_whole_number(const char *text, int64_t least, int64_t most, int64_t *
         return usage_failure(error, "'%s' is not a whole number from %" PRId64 " up", text, least);
     return usage_failure(error, "'%s' is not a whole number from %" PRId64 " to %" PRId64, text,
                          least, most);
-}
-
-bool parse_choice(const char *text, const char *const *words, int *choice, struct error *error)
-{
-    if ((*choice = list_find(words, text)) >= 0)
-        return true;
-    struct closest closest = {.typed = text};
-    struct text all = {0};
-    for (; *words; words++) {
-        closest_offer(&closest, *words);
-        text_append_item(&all, ", ", *words);
-    }
-    error_set(error, ERROR_USAGE, "'%s' is none of %s%s%s%s", text, text_string(&all),
-              closest.best ? "; did you mean " : "", closest.best ? closest.best : "",
-              closest.best ? "?" : "");
-    text_free(&all);
-    return false;
 }
 
 static bool parse_sample(const char *text, struct settings *settings, struct error *error)
@@ -76,40 +59,37 @@ static bool parse_per_bin(const char *text, struct settings *settings, struct er
 
 static bool parse_frame(const char *text, struct settings *settings, struct error *error)
 {
-    int choice;
-    if (!parse_choice(text, frame_names, &choice, error))
-        return false;
-    settings->frame = choice;
-    return true;
+    return frame_parse(text, &settings->frame, error);
 }
 
 static bool parse_sun(const char *text, struct settings *settings, struct error *error)
 {
-    double part[5];
-    if (list_parse_numbers(text, ',', part, 5) != 5 || !(fabs(part[1]) < part[0]))
-        return usage_failure(error, "'%s' is not R0,Z,VX,VY,VZ in pc and km/s, with |Z| < R0",
-                             text);
-    if (part[0] < 100)
-        return usage_failure(error, "R0 is in pc, so %g is too near; is it in kpc?", part[0]);
-    settings->sun = (struct sun){part[0], part[1], {part[2], part[3], part[4]}};
-    return true;
+    return galaxy_parse_sun(text, &settings->galaxy, error);
 }
 
-static const char *const correction_words[] = {"none",  "standard", "paper", "zeropoint",
-                                               "plane", "spin",     NULL};
+static bool parse_lsr(const char *text, struct settings *settings, struct error *error)
+{
+    return galaxy_parse_lsr(text, &settings->galaxy, error);
+}
+
+static bool parse_potential(const char *text, struct settings *settings, struct error *error)
+{
+    return galaxy_parse_potential(text, &settings->galaxy, error);
+}
+
+static bool parse_orbit_time(const char *text, struct settings *settings, struct error *error)
+{
+    return galaxy_parse_orbit_time(text, &settings->galaxy, error);
+}
+
+static bool parse_prior(const char *text, struct settings *settings, struct error *error)
+{
+    return prior_parse(text, prior_table_remembered, NULL, &settings->prior, error);
+}
 
 static bool parse_corrections(const char *text, struct settings *settings, struct error *error)
 {
-    static const unsigned meant[] = {
-        0, CORRECT_STANDARD, CORRECT_PAPER, CORRECT_ZEROPOINT, CORRECT_PLANE, CORRECT_SPIN};
-    settings->corrections = 0;
-    for (char word[LIST_ITEM_SIZE]; list_next(&text, ',', word);) {
-        int choice;
-        if (!parse_choice(word, correction_words, &choice, error))
-            return false;
-        settings->corrections |= meant[choice];
-    }
-    return true;
+    return corrections_parse(text, &settings->corrections, error);
 }
 
 static bool parse_where(const char *text, struct settings *settings, struct error *error)
@@ -182,17 +162,17 @@ const struct setting_row setting_rows[SETTING_COUNT] = {
                           VALUE_OTHER, all_word},
                          "100",
                          parse_per_bin},
-    [SETTING_FRAME] = {{"frame", "FRAME", "equatorial, galactic or galactocentric", VALUE_OTHER,
-                        frame_names},
+    [SETTING_FRAME] = {{"frame", "FRAME", "equatorial (or icrs), galactic or galactocentric",
+                        VALUE_OTHER, frame_names},
                        "equatorial",
                        parse_frame},
     [SETTING_SUN] = {{"sun", "R0,Z,VX,VY,VZ", "The Sun in the galactocentric frame, in pc and km/s",
                       VALUE_OTHER, NULL},
-                     "8277,20.8,9.3,251.5,8.59",
+                     SUN_DEFAULT,
                      parse_sun},
     [SETTING_CORRECTIONS] = {{"corrections", "LIST",
-                              "none, standard (zeropoint,spin), paper (zeropoint,plane,spin), or "
-                              "a list",
+                              "none, standard (zeropoint,spin), paper (standard,plane), full "
+                              "(standard,inflation,rv-bias,rv-errors), or a list",
                               VALUE_OTHER, correction_words},
                              "standard",
                              parse_corrections},
@@ -219,6 +199,27 @@ const struct setting_row setting_rows[SETTING_COUNT] = {
                          VALUE_OTHER, format_words},
                         "table",
                         parse_format},
+    [SETTING_PRIOR] = {{"prior", "PRIOR",
+                        "The distance prior: none (distance is 1/parallax), galaxy, edsd:L, "
+                        "ggd:L,ALPHA,BETA or table:FILE, with L in pc",
+                        VALUE_OTHER, prior_words},
+                       "none",
+                       parse_prior},
+    [SETTING_LSR] = {{"lsr", "U,V,W",
+                      "The Sun's velocity relative to the local standard of rest, in km/s",
+                      VALUE_OTHER, NULL},
+                     LSR_DEFAULT,
+                     parse_lsr},
+    [SETTING_POTENTIAL] = {{"potential", "NAME",
+                            "The Galaxy's potential, for orbits and encounters: mw2022 or mw2014",
+                            VALUE_OTHER, potential_names},
+                           "mw2022",
+                           parse_potential},
+    [SETTING_ORBIT_TIME] = {{"orbit-time", "MYR",
+                             "How long orbits are followed, in Myr; negative is the past",
+                             VALUE_OTHER, NULL},
+                            ORBIT_TIME_DEFAULT,
+                            parse_orbit_time},
 };
 
 int setting_find(const char *name)

@@ -1,6 +1,8 @@
 /* The settings: each is --NAME VALUE on one command, or `set NAME VALUE` from then on. */
 #pragma once
 
+#include "axes/galaxy.h"
+#include "base/list.h"
 #include "store/run.h"
 #include "ui/output/grid.h"
 #include "ui/session/option.h"
@@ -19,6 +21,10 @@ enum setting {
     SETTING_THREADS,
     SETTING_KERNEL,
     SETTING_FORMAT,
+    SETTING_PRIOR,
+    SETTING_LSR,
+    SETTING_POTENTIAL,
+    SETTING_ORBIT_TIME,
     SETTING_COUNT,
 };
 
@@ -30,7 +36,8 @@ struct settings {
     struct bins bins;
     int64_t per_bin;
     enum frame_kind frame;
-    struct sun sun;
+    struct galaxy galaxy;
+    struct prior prior;
     unsigned corrections;
     const char *where; /* NULL for none */
     uint64_t seed;
@@ -47,6 +54,12 @@ struct setting_row {
 
 extern const struct setting_row setting_rows[SETTING_COUNT];
 
+/* Whether the user has left the setting alone. */
+static inline bool setting_is_default(const struct settings *settings, enum setting setting)
+{
+    return settings->text[setting] == setting_rows[setting].initial;
+}
+
 /* −1 if no setting has this name. */
 int setting_find(const char *name);
 
@@ -54,7 +67,6 @@ int setting_find(const char *name);
 bool settings_parse(const char *const texts[SETTING_COUNT], struct settings *settings,
                     struct error *error);
 
-/* Parsers that options share. Each failure says what would do. */
+/* A failure says what would do. */
 bool parse_whole_number(const char *text, int64_t least, int64_t most, int64_t *value,
                         struct error *error);
-bool parse_choice(const char *text, const char *const *words, int *choice, struct error *error);

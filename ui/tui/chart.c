@@ -13,13 +13,13 @@ bool chart_draws_dots(void)
     return paint_palette().unicode && paint_palette().colour;
 }
 
-static double share_of(const struct axis *axis, double shown)
+static double share_of(const struct plot_axis *axis, double shown)
 {
     return (shown - axis->low) / (axis->high - axis->low);
 }
 
 /* Tick number `i` as the axis shows it; NaN beyond the last. */
-static double tick_at(const struct axis *axis, int i)
+static double tick_at(const struct plot_axis *axis, int i)
 {
     double tick = (ceil(axis->low / axis->tick - 1e-9) + i) * axis->tick + 0.0;
     return i < MOST_TICKS && share_of(axis, tick) <= 1 + 1e-9 ? tick : NAN;
@@ -72,7 +72,7 @@ static void draw_x_axis(const struct chart *chart, struct box below)
     }
 }
 
-bool chart_begin(struct chart *chart, struct box box, struct axis x, struct axis y,
+bool chart_begin(struct chart *chart, struct box box, struct plot_axis x, struct plot_axis y,
                  enum y_labels labels)
 {
     int widest = 0;

@@ -11,7 +11,7 @@ struct pen {
 };
 
 struct chart {
-    struct axis x, y;
+    struct plot_axis x, y;
     struct box area; /* inside the axes */
     struct chart_cell {
         unsigned char dots;
@@ -25,7 +25,7 @@ bool chart_draws_dots(void);
 enum y_labels { Y_PLAIN, Y_POWERS_AS_PERCENT, Y_NONE };
 
 /* Draws the axes. False, with nothing to end, where the box is too small. */
-bool chart_begin(struct chart *chart, struct box box, struct axis x, struct axis y,
+bool chart_begin(struct chart *chart, struct box box, struct plot_axis x, struct plot_axis y,
                  enum y_labels labels);
 
 /* These take values, not what the axes show of them. What lies outside is left out. */

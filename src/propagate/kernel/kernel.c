@@ -1,5 +1,6 @@
 #include "propagate/kernel/kernel.h"
 
+#include "astro/posterior.h"
 #include "base/array.h"
 #include "base/text.h"
 #include "propagate/kernel/lanes.h"
@@ -71,12 +72,16 @@ bool kernel_is_vector(const struct kernel *kernel, const struct star *star)
     const double arcsecond_mas = 1000;
     return kernel->lanes && star->error[INPUT_DEC] <= arcsecond_mas &&
            star->error[INPUT_RA] * fmax(1, fabs(star->twist)) <= arcsecond_mas &&
-           star_fraction(star) <= 100 && !has_vanishing_motion(star);
+           (star_has_prior(star) || star_fraction(star) <= 100) && !has_vanishing_motion(star);
 }
 
 void kernel_run(const struct kernel *kernel, const struct chunk *chunk, struct sums *sums)
 {
-    if (kernel_is_vector(kernel, chunk->star))
+    /* A second mode this far beyond the mean would lose its parallax in a float's rounding. */
+    const struct posterior *posterior = chunk->posterior;
+    bool too_wide =
+        posterior && posterior_quantile(posterior, 1 - 1e-9, NULL) > 1e4 * posterior->mean_pc;
+    if (!too_wide && kernel_is_vector(kernel, chunk->star))
         vector_run(kernel->lanes, chunk, sums);
     else
         plain_run(chunk, sums);

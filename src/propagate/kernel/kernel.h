@@ -3,9 +3,11 @@
 
 #include "base/error.h"
 #include "base/random.h"
+#include "propagate/block.h"
 #include "propagate/sums.h"
 
 struct lane_code;
+struct posterior;
 
 struct kernel {
     const char *name;
@@ -20,12 +22,25 @@ extern const size_t kernel_count;
 /* By name, or the fastest for "auto". Refuses one that this processor cannot run. */
 const struct kernel *kernel_find(const char *name, struct error *error);
 
-/* A run of samples with a random stream of its own: the unit of work that threads share. */
+struct workers {
+    const struct kernel *kernel;
+    int threads;
+};
+
+/* Receives the draws, in order, as offsets from the nominal state in the star's triad. It may
+ * change the block. Returning false abandons the chunk. */
+struct draw_sink {
+    bool (*take)(void *context, struct state_block *offsets);
+    void *context;
+};
+
+/* A run of draws with a random stream of its own: the unit of work that threads share. */
 struct chunk {
-    const struct star *star;
+    const struct star *star;           /* under a prior, centred on the posterior */
+    const struct posterior *posterior; /* or NULL */
     struct random_key key;
     int count;
-    double (*offsets)[OUTPUT_COUNT]; /* receives each sample's offsets; may be NULL */
+    const struct draw_sink *sink; /* or NULL */
 };
 
 /* Overwrites `sums`. */

@@ -4,6 +4,7 @@
 #include "propagate/kernel/lanes.h"
 
 #include "propagate/kernel/normals.h"
+#include "propagate/kernel/reshape.h"
 
 #include <string.h>
 
@@ -13,8 +14,7 @@
 enum {
     NORMAL_COUNT = 6,
     PARTS = LANE_COUNT / WIDTH, /* the vectors that hold one sample for every lane */
-    BLOCK_SAMPLES = 256,
-    BLOCK_VECTORS = BLOCK_SAMPLES / WIDTH,
+    BLOCK_VECTORS = BLOCK_DRAWS / WIDTH,
     SAMPLES_IN_FLOAT = 256 * WIDTH /* how long a sum grows before it is added into a double */
 };
 
@@ -213,15 +213,40 @@ INLINE void add_into_doubles(const struct float_sums *part, struct lane_sums *su
     sums->speed_squares += floats_total(part->row[TERM_SPEED][1]);
 }
 
-static void hand_on(const struct block *block, int count, const struct term_sink *sink)
+static bool hand_on(const struct block *block, int count, bool any_rejected,
+                    const struct term_sink *sink)
 {
-    for (int n = 0; n < count; n++) {
-        float term[TERM_COUNT];
+    float term[TERM_COUNT][BLOCK_DRAWS];
+    for (long v = 0; v * WIDTH < count; v++)
+        for (int i = 0; i < TERM_COUNT; i++)
+            memcpy(&term[i][v * WIDTH], &block->term[v][i], sizeof(floats));
+    int kept = any_rejected ? 0 : count;
+    for (int n = 0; any_rejected && n < count; n++) {
         for (int i = 0; i < TERM_COUNT; i++)
             /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): all were transformed */
-            term[i] = block->term[n / WIDTH][i][n % WIDTH];
-        if (!is_blank(block, n))
-            sink->take(sink->context, term);
+            term[i][kept] = term[i][n];
+        kept += !is_blank(block, n);
+    }
+    return !kept || sink->take(sink->context, term, kept);
+}
+
+/* Gives the parallax's deviates the posterior's distribution. */
+PASS void reshape_parallaxes(const struct reshape *reshape, int vectors, struct block *block)
+{
+    for (int v = 0; v < vectors; v++) {
+        floats normal = block->normal[v][0];
+        floats place = normal * (RESHAPE_CELLS / (2 * RESHAPE_REACH)) + (RESHAPE_CELLS / 2.0F + 1);
+        /* The first and last cells stand for everything beyond the table. */
+        place = -floats_min(-floats_min(place, (floats){0} + (RESHAPE_CELLS + 1)), (floats){0});
+        integers cell = __builtin_convertvector(place, integers);
+        floats t = place - __builtin_convertvector(cell, floats), c[4];
+        floats_load_columns(reshape->cubic, cell, c);
+        floats deviate = c[0] + t * (c[1] + t * (c[2] + t * c[3]));
+        block->normal[v][0] = deviate;
+        for (int lane = 0; floats_any_nan(deviate) && lane < WIDTH; lane++)
+            if (deviate[lane] != deviate[lane])
+                block->normal[v][0][lane] =
+                    (float)reshape_exactly(reshape->posterior, reshape->star, normal[lane], NULL);
     }
 }
 
@@ -231,31 +256,35 @@ static int smaller(int a, int b)
 }
 
 /* Draws at most SAMPLES_IN_FLOAT samples. */
-static void run_blocks(const struct lane_plan *plan, struct generator generator[PARTS], int samples,
+static bool run_blocks(const struct lane_plan *plan, struct generator generator[PARTS], int samples,
                        const struct term_sink *sink, struct lane_sums *sums)
 {
     struct block block;
     struct float_sums part = {0};
-    for (int left = samples; left > 0; left -= BLOCK_SAMPLES) {
-        int count = smaller(left, BLOCK_SAMPLES);
+    for (int left = samples; left > 0; left -= BLOCK_DRAWS) {
+        int count = smaller(left, BLOCK_DRAWS);
         int vectors = (count + LANE_COUNT - 1) / LANE_COUNT * PARTS;
         draw_normals(generator, vectors, &block);
+        if (plan->reshape)
+            reshape_parallaxes(plan->reshape, vectors, &block);
         for (int n = count; n < vectors * WIDTH; n++)
             blank_sample(&block, n);
 
         float lowest;
+        int rejected_before = sums->rejected;
         while ((lowest = transform(plan, vectors, &block)) <= plan->redraw_below)
             sums->rejected += reject_samples(plan, count, &block);
         if (lowest < sums->lowest_normal)
             sums->lowest_normal = lowest;
         sum_block(&block, vectors, &part);
-        if (sink)
-            hand_on(&block, count, sink);
+        if (sink && !hand_on(&block, count, sums->rejected > rejected_before, sink))
+            return false;
     }
     add_into_doubles(&part, sums);
+    return true;
 }
 
-static void draw(const struct lane_plan *plan, struct lane_generators *generators, int count,
+static bool draw(const struct lane_plan *plan, struct lane_generators *generators, int count,
                  const struct term_sink *sink, struct lane_sums *sums)
 {
     struct generator generator[PARTS];
@@ -264,11 +293,13 @@ static void draw(const struct lane_plan *plan, struct lane_generators *generator
             memcpy(&generator[part].word[i], &generators->word[i][part * WIDTH], sizeof(words));
 
     for (int left = count; left > 0; left -= SAMPLES_IN_FLOAT)
-        run_blocks(plan, generator, smaller(left, SAMPLES_IN_FLOAT), sink, sums);
+        if (!run_blocks(plan, generator, smaller(left, SAMPLES_IN_FLOAT), sink, sums))
+            return false;
 
     for (size_t part = 0; part < PARTS; part++)
         for (int i = 0; i < GENERATOR_WORDS; i++)
             memcpy(&generators->word[i][part * WIDTH], &generator[part].word[i], sizeof(words));
+    return true;
 }
 
 static void normal_pair(uint32_t radius_bits, uint32_t angle_bits, float pair[2])

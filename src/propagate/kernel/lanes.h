@@ -7,9 +7,10 @@
  * u = ϖ/ϖ₀, the state's offset is a fixed linear map of them, which vector.c applies. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
-enum { LANE_COUNT = 16, GENERATOR_WORDS = 4 };
+enum { LANE_COUNT = 16, GENERATOR_WORDS = 4, BLOCK_DRAWS = 256 };
 
 enum term {
     TERM_DISTANCE, /* (1/u − 1)/f */
@@ -22,8 +23,11 @@ enum term {
     TERM_COUNT,
 };
 
+struct reshape;
+
 /* One star's constants. Each term has its own unit, which vector.c chooses. */
 struct lane_plan {
+    const struct reshape *reshape; /* under a prior; else NULL */
     float fraction;
     float redraw_below; /* the normal deviate at which the parallax reaches zero */
     float pmra[2], pmdec[3], ra[4], dec[5]; /* rows of the Cholesky factor */
@@ -46,15 +50,16 @@ struct lane_sums {
     int rejected;        /* for a parallax that was not positive */
 };
 
-/* Receives a sample that is kept. */
+/* Receives the draws of a block that were kept. Returning false ends the drawing. */
 struct term_sink {
-    void (*take)(void *context, const float term[TERM_COUNT]);
+    bool (*take)(void *context, float term[TERM_COUNT][BLOCK_DRAWS], int count);
     void *context;
 };
 
 struct lane_code {
-    /* Draws `count` samples, and adds those it does not reject to `sums`. `sink` may be NULL. */
-    void (*draw)(const struct lane_plan *plan, struct lane_generators *generators, int count,
+    /* Draws `count` samples, and adds those it does not reject to `sums`. `sink` may be NULL.
+     * False if the sink ended it. */
+    bool (*draw)(const struct lane_plan *plan, struct lane_generators *generators, int count,
                  const struct term_sink *sink, struct lane_sums *sums);
     /* The two normal deviates that two random words give. No amount of drawing would show that
      * the far tails are right, so tests call this. */

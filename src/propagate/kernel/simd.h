@@ -76,6 +76,44 @@ INLINE float floats_least(floats x)
 #endif
 }
 
+INLINE bool floats_any_nan(floats x)
+{
+#if defined(__AVX512F__)
+    return _mm512_cmp_ps_mask(x, x, _CMP_UNORD_Q);
+#elif defined(__x86_64__)
+    return NATIVE(movemask)((floats)(x != x)); /* NOLINT(misc-redundant-expression) */
+#else
+    return __builtin_isnan((x[0] + x[1]) + (x[2] + x[3]));
+#endif
+}
+
+/* column[k][lane] = rows[index[lane]][k] */
+INLINE void floats_load_columns(const float (*rows)[4], integers index, floats column[4])
+{
+#if defined(__AVX2__) && !defined(__AVX512F__)
+    /* Whole rows and a transpose are faster than four gathers. */
+    floats row[4];
+    UNROLLED
+    for (int i = 0; i < 4; i++)
+        row[i] = _mm256_loadu2_m128(rows[index[i + 4]], rows[index[i]]);
+    floats low01 = _mm256_unpacklo_ps(row[0], row[1]), low23 = _mm256_unpacklo_ps(row[2], row[3]);
+    floats high01 = _mm256_unpackhi_ps(row[0], row[1]), high23 = _mm256_unpackhi_ps(row[2], row[3]);
+    column[0] = _mm256_shuffle_ps(low01, low23, 0x44);
+    column[1] = _mm256_shuffle_ps(low01, low23, 0xee);
+    column[2] = _mm256_shuffle_ps(high01, high23, 0x44);
+    column[3] = _mm256_shuffle_ps(high01, high23, 0xee);
+#else
+    UNROLLED
+    for (int k = 0; k < 4; k++) {
+        floats gathered = {0};
+        UNROLLED
+        for (int lane = 0; lane < WIDTH; lane++)
+            gathered[lane] = rows[index[lane]][k];
+        column[k] = gathered;
+    }
+#endif
+}
+
 /* The sum of the lanes, in double precision. */
 INLINE double floats_total(floats x)
 {

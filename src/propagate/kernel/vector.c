@@ -2,6 +2,7 @@
 #include "astro/units.h"
 #include "propagate/kernel/kernel.h"
 #include "propagate/kernel/lanes.h"
+#include "propagate/kernel/reshape.h"
 #include "propagate/matrix.h"
 #include "propagate/state.h"
 
@@ -33,16 +34,23 @@ static double plan_speed(const struct star *star, double pmra_unit, double pmdec
                          struct lane_plan *plan)
 {
     double motion = star_proper_motion(star), error = length(pmra_unit, pmdec_unit);
-    /* No finer than this, so that the square of |μ| fits a float. */
-    double speed_unit = error + motion * (star_fraction(star) + 1e-15), per_speed = per(speed_unit);
+    double f = star_fraction(star), speed_unit = error + motion * (f + 1e-15);
+    /* So small a unit would make the square of |μ| overflow a float. |μ| is then linear in the
+     * offsets, and stays so when it is given a smaller size. */
+    double shrink = 1;
+    if (speed_unit < 1e-12 * motion) {
+        speed_unit = error + motion * f;
+        shrink = 1e12 * speed_unit / motion;
+    }
+    double per_speed = per(speed_unit), per_size = per_speed * shrink;
     double east = pmra_unit * per_speed, north = pmdec_unit * per_speed;
-    plan->by_pmra[0] = (float)(2 * star->value[INPUT_PMRA] * per_speed * east);
+    plan->by_pmra[0] = (float)(2 * star->value[INPUT_PMRA] * per_size * east);
     plan->by_pmra[1] = (float)(east * east);
-    plan->by_pmdec[0] = (float)(2 * star->value[INPUT_PMDEC] * per_speed * north);
+    plan->by_pmdec[0] = (float)(2 * star->value[INPUT_PMDEC] * per_size * north);
     plan->by_pmdec[1] = (float)(north * north);
-    plan->motion = (float)(motion * per_speed) + 1e-15F; /* never divide by zero */
+    plan->motion = (float)(motion * per_size) + 1e-15F; /* never divide by zero */
     plan->motion_squared = plan->motion * plan->motion;
-    plan->speed_by_parallax = (float)(motion * per_speed * star_fraction(star));
+    plan->speed_by_parallax = (float)(motion * per_speed * f);
     return speed_unit;
 }
 
@@ -55,6 +63,7 @@ static void plan_star(const struct star *star, struct lane_plan *plan, struct te
     double pmra_unit = length(star->error[INPUT_PMRA], rv_mas_yr * ra_rad);
     double pmdec_unit = length(star->error[INPUT_PMDEC], rv_mas_yr * dec_rad);
 
+    plan->reshape = NULL;
     plan->fraction = (float)f;
     /* Just short of zero parallax, so that no rounding of u can reach it; and finite at f = 0. */
     plan->redraw_below = (float)(-(1 - 0x1p-21) / fmax(f, 0.01));
@@ -127,16 +136,39 @@ static void map_sums(struct term_map *map, double fraction, struct lane_sums *te
 
 struct offset_writer {
     const struct term_map *map;
-    double (*next)[OUTPUT_COUNT];
+    const struct draw_sink *sink;
 };
 
-static void write_offsets(void *context, const float term[TERM_COUNT])
+/* map_terms() for a block, without the products that are always zero. */
+WIDE static void map_block(const struct term_map *map, float (*restrict term)[BLOCK_DRAWS],
+                           struct state_block *restrict block)
 {
-    struct offset_writer *writer = context;
-    double wide[TERM_COUNT];
-    for (int i = 0; i < TERM_COUNT; i++)
-        wide[i] = term[i];
-    map_terms(writer->map, wide, *writer->next++);
+    const double(*by)[TERM_SPEED] = map->state;
+    for (int n = 0, count = block->count; n < count; n++) {
+        double distance = term[TERM_DISTANCE][n], ra = term[TERM_RA][n], dec = term[TERM_DEC][n];
+        block->of[OUTPUT_X][n] = by[OUTPUT_X][TERM_RA] * ra;
+        block->of[OUTPUT_Y][n] = by[OUTPUT_Y][TERM_DEC] * dec;
+        block->of[OUTPUT_Z][n] = block->of[OUTPUT_R][n] = by[OUTPUT_Z][TERM_DISTANCE] * distance;
+        block->of[OUTPUT_VX][n] = by[OUTPUT_VX][TERM_DISTANCE] * distance +
+                                  by[OUTPUT_VX][TERM_PMRA] * term[TERM_PMRA][n] +
+                                  by[OUTPUT_VX][TERM_RA] * ra;
+        block->of[OUTPUT_VY][n] = by[OUTPUT_VY][TERM_DISTANCE] * distance +
+                                  by[OUTPUT_VY][TERM_PMDEC] * term[TERM_PMDEC][n] +
+                                  by[OUTPUT_VY][TERM_RA] * ra;
+        block->of[OUTPUT_VZ][n] = by[OUTPUT_VZ][TERM_RA] * ra + by[OUTPUT_VZ][TERM_DEC] * dec +
+                                  by[OUTPUT_VZ][TERM_RV] * term[TERM_RV][n];
+        block->of[OUTPUT_VT][n] = map->speed_kms * term[TERM_SPEED][n];
+    }
+}
+
+static bool write_offsets(void *context, float term[TERM_COUNT][BLOCK_DRAWS], int count)
+{
+    _Static_assert((int)BLOCK_DRAWS <= (int)BLOCK_STATES, "a block of draws must fit");
+    const struct offset_writer *writer = context;
+    struct state_block block;
+    block.count = count;
+    map_block(writer->map, term, &block);
+    return writer->sink->take(writer->sink->context, &block);
 }
 
 void vector_run(const struct lane_code *code, const struct chunk *chunk, struct sums *sums)
@@ -147,12 +179,20 @@ void vector_run(const struct lane_code *code, const struct chunk *chunk, struct 
     plan_star(chunk->star, &plan, &map);
     seed_lanes(&chunk->key, &generators);
 
-    struct offset_writer writer = {&map, chunk->offsets};
+    struct reshape reshape;
+    if (chunk->posterior) {
+        reshape_make(chunk->posterior, chunk->star, &reshape);
+        plan.reshape = &reshape;
+        plan.redraw_below = -(1 - 0x1p-21F) / plan.fraction;
+    }
+
+    struct offset_writer writer = {&map, chunk->sink};
     struct term_sink sink = {write_offsets, &writer};
     struct lane_sums terms = {0};
     for (int drawn = 0; drawn < chunk->count + terms.rejected;) {
         int wanted = chunk->count + terms.rejected - drawn;
-        code->draw(&plan, &generators, wanted, chunk->offsets ? &sink : NULL, &terms);
+        if (!code->draw(&plan, &generators, wanted, chunk->sink ? &sink : NULL, &terms))
+            break;
         drawn += wanted;
     }
     sums->weight = chunk->count;

@@ -175,7 +175,7 @@ static bool allocate_waves(struct pipeline *pipeline)
 {
     const struct catalog_recipe *recipe = &pipeline->job->layout->recipe;
     const struct workers *workers = &pipeline->study->workers;
-    double cost = (method_cost(recipe->mean) + method_cost(recipe->covariance)) *
+    double cost = (600.0 + (double)(recipe->mean.samples + recipe->covariance.samples)) *
                   (workers->kernel->lanes ? 1 : PLAIN_SLOWNESS);
     double rows_a_thread = fmin(ceil(WAVE_SAMPLES_A_THREAD / cost), MOST_WAVE_ROWS / 8.0);
     pipeline->wave_rows = (size_t)fmin(rows_a_thread * workers->threads, MOST_WAVE_ROWS);

@@ -100,21 +100,31 @@ void catalog_layout_make(const struct catalog_recipe *recipe, struct catalog_lay
         add_frames(layout, FRAME_GALACTOCENTRIC, FRAME_GALACTOCENTRIC);
 }
 
+static bool propagate(struct method method, const struct star *star, const struct sampler *sampler,
+                      const struct progress *progress, struct moments *moments, struct error *error)
+{
+    struct recipe recipe; /* moments in the triad need no frames */
+    recipe.method = method;
+    recipe.sampler = *sampler;
+    recipe.quantiles = recipe.correlations = false;
+    recipe.axes.count = 1;
+    recipe.axes.items[0] = &axis_table[OUTPUT_VT];
+    return estimate_moments(star, &recipe, progress, moments, NULL, error);
+}
+
 /* The means of one method, with the covariances of the other. */
 static bool combine(const struct catalog_recipe *recipe, const struct star *star,
                     const struct sampler *sampler, const struct progress *progress,
                     struct moments *moments, struct error *error)
 {
-    if (!propagate_watched(recipe->covariance, star, sampler, progress, moments, error))
+    if (!propagate(recipe->covariance, star, sampler, progress, moments, error))
         return false;
-    method_mend_speed(recipe->covariance, star, sampler, moments);
     if (method_equals(recipe->mean, recipe->covariance))
         return true;
 
     struct moments of_mean;
-    if (!propagate_watched(recipe->mean, star, sampler, progress, &of_mean, error))
+    if (!propagate(recipe->mean, star, sampler, progress, &of_mean, error))
         return false;
-    method_mend_speed(recipe->mean, star, sampler, &of_mean);
     memcpy(moments->mean, of_mean.mean, sizeof moments->mean);
     moments->flags |= of_mean.flags;
     return true;

@@ -1,7 +1,7 @@
 /* One row of the paper's Table 1. */
 #pragma once
 
-#include "propagate/jobs.h"
+#include "estimate/jobs.h"
 #include "table/write/table_writer.h"
 
 enum { CATALOG_MOST_COLUMNS = 1 + 58 + 1 + 2 * STATE_COUNT + PAIR_COUNT };

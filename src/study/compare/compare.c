@@ -149,7 +149,7 @@ static bool take_results(void *context, const struct star_results *results, stru
         bin->redrawn += kept->redrawn;
         return add_star(comparing, &kept->star, &kept->moments, results->moments, error);
     }
-    bin->redrawn += results->jobs[comparing->reference].redrawn;
+    bin->redrawn += results->estimates[comparing->reference].redrawn;
     return add_star(comparing, results->star, &results->moments[comparing->reference],
                     results->moments, error);
 }
@@ -161,7 +161,7 @@ static bool take_kept_reference(void *context, const struct star_results *result
     struct comparing *comparing = context;
     struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
     kept->moments = results->moments[0];
-    kept->redrawn = results->jobs[0].redrawn;
+    kept->redrawn = results->estimates[0].redrawn;
     return true;
 }
 

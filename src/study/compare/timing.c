@@ -22,6 +22,7 @@ struct rounds {
 
 struct bench {
     const struct study *study;
+    struct recipe recipe;
     struct source sources[BINS_MOST];
     size_t source_count;
     struct rounds rounds[METHODS_MOST];
@@ -46,9 +47,9 @@ static bool propagate_next(struct bench *bench, struct rounds *rounds, struct er
         rounds->next_source = 0;
 
     struct moments local;
-    struct sampler sampler = study_sampler(study);
-    if (!propagate_watched(rounds->method, &star, &sampler, &(struct progress){report, bench},
-                           &local, error))
+    bench->recipe.method = rounds->method;
+    if (!estimate_moments(&star, &bench->recipe, &(struct progress){report, bench}, &local, NULL,
+                          error))
         return false;
     bench->sink = moments_in_frame(&local, &star, &study->frame).covariance[0][0];
     return true;
@@ -159,6 +160,7 @@ bool timing_measure(const struct study *study, const struct bins *bins, struct t
     if (!bench)
         return memory_failure(error);
     bench->study = study;
+    bench->recipe = study_recipe(study, METHOD_CLOSED, &(struct axis_list){0});
     bool ok = gather_sources(bench, bins, error) && time_methods(bench, timing, error);
     free(bench);
     return ok;

@@ -6,20 +6,24 @@ static bool sample_steps(const struct study *study, const struct star *star,
                          const struct moments *reference, struct convergence *convergence,
                          struct error *error)
 {
-    struct job jobs[CONVERGENCE_MOST_STEPS * CONVERGENCE_SEEDS];
-    int count = convergence->step_count * CONVERGENCE_SEEDS;
-    for (int i = 0; i < count; i++)
-        jobs[i] = (struct job){
-            .star = star,
-            .method = method_monte_carlo(convergence->samples[i / CONVERGENCE_SEEDS]),
-            .seed = study->seed + (uint64_t)(i % CONVERGENCE_SEEDS),
-        };
-    if (!jobs_run(jobs, (size_t)count, &study->workers, study->progress, error))
-        return false;
-    for (int i = 0; i < count; i++) {
-        struct moments moments = moments_in_frame(&jobs[i].moments, star, &study->frame);
-        convergence->sampled[i / CONVERGENCE_SEEDS][i % CONVERGENCE_SEEDS] =
-            deviations_from(reference, &moments);
+    struct {
+        struct recipe recipe;
+        struct estimate estimate;
+    } seeds[CONVERGENCE_SEEDS];
+    struct job jobs[CONVERGENCE_SEEDS];
+    for (int step = 0; step < convergence->step_count; step++) {
+        for (int i = 0; i < CONVERGENCE_SEEDS; i++) {
+            seeds[i].recipe = study_recipe(study, method_monte_carlo(convergence->samples[step]),
+                                           &(struct axis_list){0});
+            seeds[i].recipe.sampler.seed += (uint64_t)i;
+            job_start(&jobs[i], star, &seeds[i].recipe, &seeds[i].estimate);
+        }
+        if (!jobs_run(jobs, CONVERGENCE_SEEDS, study->workers.threads, study->progress, error))
+            return false;
+        for (int i = 0; i < CONVERGENCE_SEEDS; i++) {
+            struct moments moments = moments_in_frame(&jobs[i].moments, star, &study->frame);
+            convergence->sampled[step][i] = deviations_from(reference, &moments);
+        }
     }
     return true;
 }

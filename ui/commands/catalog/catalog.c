@@ -26,7 +26,7 @@ static bool parse_shard(const char *text, struct shard *shard, struct error *err
 static bool parse_recipe(const struct call *call, struct catalog_recipe *recipe,
                          struct error *error)
 {
-    *recipe = paper_recipe(&call->settings.sun);
+    *recipe = paper_recipe(&call->settings.galaxy.sun);
     recipe->drop_duplicated = call_option(call, "drop-duplicated");
     recipe->galactocentric = call_option(call, "galactocentric");
     return call_method(call, "mean", &recipe->mean, error) &&

@@ -198,7 +198,7 @@ static bool excerpt_rows(struct reproduction *work, const struct catalog_layout 
 /* Like the paper's Table 1, it has stars from every bin. */
 static bool write_excerpt(struct reproduction *work, struct error *error)
 {
-    struct catalog_recipe recipe = paper_recipe(&work->call->settings.sun);
+    struct catalog_recipe recipe = paper_recipe(&work->call->settings.galaxy.sun);
     struct catalog_layout layout;
     struct pick pick = {0};
     struct grid grid = {0};

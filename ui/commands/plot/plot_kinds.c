@@ -243,7 +243,7 @@ static bool count_stars(struct call *call, enum density_kind kind, struct densit
 bool plot_galaxy(struct call *call, struct error *error)
 {
     struct density density = {0};
-    struct frame frame = frame_make(FRAME_GALACTOCENTRIC, &call->settings.sun);
+    struct frame frame = frame_make(FRAME_GALACTOCENTRIC, &call->settings.galaxy.sun);
     bool ok = count_stars(call, DENSITY_GALAXY, &density, error);
     if (ok)
         figure_galaxy(&call->result.figure, &density, frame.origin,

@@ -54,7 +54,7 @@ static double power_at(const struct tui *tui, int bin, int method)
 }
 
 /* Whole decades around the values. Their span is NaN where there are none. */
-static struct axis fit_decades(const struct tui *tui, int rows)
+static struct plot_axis fit_decades(const struct tui *tui, int rows)
 {
     double low = NAN, high = NAN;
     for (int bin = 0; bin < comparison_finished_bins(tui); bin++) {
@@ -66,7 +66,7 @@ static struct axis fit_decades(const struct tui *tui, int rows)
     high = floor(high) + 1;
     low = fmax(floor(low), high - MOST_DECADES);
     double a_row = (high - low) / fmax(rows - 1, 1); /* the ends go to the middle of their rows */
-    return (struct axis){
+    return (struct plot_axis){
         .unit = 1, .low = low - a_row / 2, .high = high + a_row / 2, .tick = ceil(a_row)};
 }
 
@@ -92,10 +92,10 @@ void comparison_plot(const struct tui *tui, struct box box)
     int count = (int)settings->methods.count, chosen = tui->compare.methods.at;
     bool roomy = box.height >= ROWS_FOR_ALL_COLOURS;
     struct box legend = box_cut_top(&box, roomy), caption = box_cut_bottom(&box, roomy);
-    struct axis x = {.unit = 1, .low = bins->edge[0], .high = bins->edge[bins->count]};
-    struct axis fitted = axis_fit(x.low, x.high, clamp(box.width / 12, 2, 10));
+    struct plot_axis x = {.unit = 1, .low = bins->edge[0], .high = bins->edge[bins->count]};
+    struct plot_axis fitted = axis_fit(x.low, x.high, clamp(box.width / 12, 2, 10));
     x.tick = fitted.tick * fitted.unit;
-    struct axis y = fit_decades(tui, box.height - 2);
+    struct plot_axis y = fit_decades(tui, box.height - 2);
     struct chart chart;
     if (isnan(y.high) || !chart_begin(&chart, box, x, y, Y_POWERS_AS_PERCENT))
         return;

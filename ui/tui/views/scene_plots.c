@@ -36,12 +36,12 @@ void scene_draw_moments(const struct scene *scene, struct box box)
     }
 }
 
-static struct axis fit_axis(const struct scene *scene, int i, int most_ticks)
+static struct plot_axis fit_axis(const struct scene *scene, int i, int most_ticks)
 {
     return axis_fit(scene->shapes[i].low, scene->shapes[i].high, clamp(most_ticks, 3, 8));
 }
 
-static void put_axis_name(struct box *line, const struct axis *axis, enum output output)
+static void put_axis_name(struct box *line, const struct plot_axis *axis, enum output output)
 {
     struct axis_label label = axis_label(axis, output, false);
     put(line, ink(INK_TITLE), " %s %s", label.name, label.unit);
@@ -70,7 +70,7 @@ static void draw_gaussian(struct chart *chart, const struct scene *scene, int m)
 }
 
 /* Unlike the skewness, these do not follow one far sample. */
-static void put_interval(struct box *line, const struct shape *shape, const struct axis *axis)
+static void put_interval(struct box *line, const struct shape *shape, const struct plot_axis *axis)
 {
     double below = (shape->median - shape->p16) / axis->unit;
     double above = (shape->p84 - shape->median) / axis->unit, scale = 10 * (below + above);
@@ -94,7 +94,7 @@ void scene_draw_histogram(const struct scene *scene, struct box box)
         peak = fmax(peak, density[i]);
 
     struct chart chart;
-    struct axis height = {.unit = 1, .high = 1.02 * peak, .tick = peak};
+    struct plot_axis height = {.unit = 1, .high = 1.02 * peak, .tick = peak};
     if (chart_begin(&chart, box, fit_axis(scene, 0, box.width / 7), height, Y_NONE)) {
         for (int i = 0; i < bars; i++)
             chart_bar(&chart, i, density[i]);

@@ -1,0 +1,6 @@
+library_sources += files(
+  'axes.c',
+  'cylindrical.c',
+  'distance_modulus.c',
+  'galaxy.c',
+)
