@@ -49,3 +49,7 @@ library_dependencies += [
   dependency('yaml-0.1'),
   dependency('zlib'),
 ]
+
+isal = dependency('libisal', required: get_option('isal'))
+library_dependencies += isal
+library_sources += files(isal.found() ? 'bytes/inflater_isal.c' : 'bytes/inflater_zlib.c')

@@ -1,74 +1,71 @@
 #include "table/read/bytes/gzip.h"
 
+#include "table/read/bytes/inflater.h"
 #include "table/read/read_limits.h"
 
 #include <stdlib.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
-enum { GZIP_WRAPPER = 16 }; /* added to zlib's window bits */
+enum { HEADER_SIGHT = 4096 }; /* ISA-L checks a header's own CRC only if it comes in one piece */
 
 struct gzip {
     struct stream *packed;
-    z_stream zlib;
+    struct inflater *inflater;
     bool between_members; /* files joined by cat are one gzip file of several members */
 };
 
-static bool inflate_some(struct gzip *gzip, struct error *error)
+/* Stays between members if none follows. */
+static bool find_member(struct gzip *gzip, struct error *error)
 {
     struct stream *packed = gzip->packed;
-    if (gzip->between_members) {
+    do {
         while (packed->at < packed->end && *packed->at == '\0') /* padding, as tape tools add */
             packed->at++;
-        if (packed->at == packed->end)
-            return true;
-        inflateReset(&gzip->zlib);
-    }
-    gzip->zlib.next_in = (const Bytef *)packed->at;
-    gzip->zlib.avail_in = (uInt)stream_available(packed);
-    int status = inflate(&gzip->zlib, Z_NO_FLUSH);
-    packed->at = (const char *)gzip->zlib.next_in;
-    gzip->between_members = status == Z_STREAM_END;
-    if (status == Z_OK || status == Z_STREAM_END)
-        return true;
-    if (status == Z_BUF_ERROR)
-        return failure(error, "the gzip data are truncated; fetch or copy the file again");
-    return failure(error, "the gzip data are corrupt (%s); fetch or copy the file again",
-                   gzip->zlib.msg ? gzip->zlib.msg : zError(status));
+        if (!stream_fill(packed, HEADER_SIGHT, error))
+            return false;
+    } while (stream_starts_with(packed, "", 1));
+    gzip->between_members = stream_available(packed) == 0;
+    inflater_restart(gzip->inflater);
+    return true;
 }
 
 static bool read_gzip(void *state, char *bytes, size_t room, size_t *count, struct error *error)
 {
     struct gzip *gzip = state;
-    gzip->zlib.next_out = (Bytef *)bytes;
-    gzip->zlib.avail_out = (uInt)room;
-    while (gzip->zlib.avail_out == room) {
-        if (!stream_fill(gzip->packed, 1, error))
+    for (*count = 0; *count == 0;) {
+        if (!(gzip->between_members ? find_member(gzip, error)
+                                    : stream_fill(gzip->packed, 1, error)))
             return false;
-        if (gzip->between_members && stream_available(gzip->packed) == 0)
+        if (gzip->between_members)
             break;
-        if (!inflate_some(gzip, error))
-            return false;
+        bool is_drained = stream_available(gzip->packed) == 0;
+        struct inflated inflated = inflater_run(gzip->inflater, gzip->packed, bytes, room);
+        if (inflated.status == INFLATE_CORRUPT)
+            return failure(error, "the gzip data are corrupt (%s); fetch or copy the file again",
+                           inflated.fault);
+        if (inflated.status == INFLATE_GOES_ON && inflated.count == 0 && is_drained)
+            return failure(error, "the gzip data are truncated; fetch or copy the file again");
+        gzip->between_members = inflated.status == INFLATE_MEMBER_ENDED;
+        *count = inflated.count;
     }
-    *count = room - gzip->zlib.avail_out;
     return true;
 }
 
 static void close_gzip(void *state)
 {
     struct gzip *gzip = state;
-    inflateEnd(&gzip->zlib);
+    inflater_free(gzip->inflater);
     free(gzip);
 }
 
 static bool add_gzip_layer(struct stream **stream, struct error *error)
 {
-    struct gzip *gzip = calloc(1, sizeof *gzip);
-    if (!gzip || inflateInit2(&gzip->zlib, MAX_WBITS + GZIP_WRAPPER) != Z_OK) {
+    struct gzip *gzip = malloc(sizeof *gzip);
+    if (gzip)
+        *gzip = (struct gzip){*stream, inflater_new(), true};
+    if (!gzip || !gzip->inflater) {
         free(gzip);
         return memory_failure(error);
     }
-    gzip->packed = *stream;
     return stream_add_layer(stream, (struct byte_source){read_gzip, close_gzip, gzip}, error);
 }
 
