@@ -45,16 +45,20 @@ static void append_meta(struct text *out, const char *key, const char *value)
     text_append(out, "}\n");
 }
 
-static bool begin(struct table_writer *writer, struct error *error)
+static void add_header(const struct table_writer *writer, size_t blanks, struct text *out)
 {
     const struct table_spec *spec = writer->spec;
-    struct text *out = &writer->scratch;
     text_append(out, "# %ECSV 1.0\n# ---\n# delimiter: ','\n# datatype:\n");
     for (size_t i = 0; i < spec->column_count; i++)
         append_column(out, &spec->columns[i]);
-    text_append(out, "# meta: !!omap\n");
+    text_printf(out, "# meta: !!omap%*s\n", (int)blanks, "");
     append_meta(out, "name", spec->name);
     spec_each_fact(spec, append_meta, out);
+}
+
+static bool begin(struct table_writer *writer, struct error *error)
+{
+    writer_add_header(writer);
     return csv_write_names(writer, error);
 }
 
@@ -64,4 +68,5 @@ const struct table_format ecsv_output = {
     .limits = "values of one type",
     .begin = begin,
     .encode = csv_encode_row,
+    .header = add_header,
 };

@@ -129,19 +129,22 @@ static void add_fact(struct text *out, const char *key, const char *value)
     add_string(out, strcmp(key, "epoch") == 0 ? "REFEPOCH" : upper_case(key).text, value);
 }
 
-static void add_headers(struct text *out, const struct table_spec *spec, size_t row_size)
+static void add_headers(const struct table_writer *writer, size_t blanks, struct text *out)
 {
+    const struct table_spec *spec = writer->spec;
     add_card(out, "SIMPLE", "T");
     add_integer(out, "BITPIX", 8);
     add_integer(out, "NAXIS", 0);
     add_card(out, "EXTEND", "T");
+    /* Whole blocks of blank cards, where readers of the table do not meet them. */
+    text_printf(out, "%*s", (int)((blanks + BLOCK_SIZE - 1) / BLOCK_SIZE * BLOCK_SIZE), "");
     end_header(out);
 
     add_string(out, "XTENSION", "BINTABLE");
     add_integer(out, "BITPIX", 8);
     add_integer(out, "NAXIS", 2);
-    add_integer(out, "NAXIS1", (int64_t)row_size);
-    add_integer(out, "NAXIS2", 0);
+    add_integer(out, "NAXIS1", (int64_t)writer->row_size);
+    add_integer(out, "NAXIS2", writer->rows);
     add_integer(out, "PCOUNT", 0);
     add_integer(out, "GCOUNT", 1);
     add_integer(out, "TFIELDS", (int64_t)spec->column_count);
@@ -185,7 +188,7 @@ static bool begin(struct table_writer *writer, struct error *error)
     }
     for (size_t i = 0; i < spec->column_count; i++)
         writer->row_size += width_of(&spec->columns[i]);
-    add_headers(&writer->scratch, spec, writer->row_size);
+    writer_add_header(writer);
     return writer_flush(writer, error);
 }
 
@@ -217,7 +220,7 @@ static bool end(struct table_writer *writer, struct error *error)
     size_t in_last_block = (size_t)((uint64_t)writer->rows * writer->row_size % BLOCK_SIZE);
     return output_file_write(writer->file, zeros, (BLOCK_SIZE - in_last_block) % BLOCK_SIZE,
                              error) &&
-           patch_row_count(writer, error);
+           (writer->spec->spare_bytes || patch_row_count(writer, error));
 }
 
 const struct table_format fits_output = {
@@ -227,5 +230,6 @@ const struct table_format fits_output = {
     .begin = begin,
     .encode = encode,
     .holds = holds,
+    .header = add_headers,
     .end = end,
 };

@@ -3,6 +3,12 @@
 #include <ctype.h>
 #include <stdio.h>
 
+void writer_add_header(struct table_writer *writer)
+{
+    writer->format->header(writer, writer->spec->spare_bytes, &writer->scratch);
+    writer->header_size = writer->scratch.length;
+}
+
 bool writer_flush(struct table_writer *writer, struct error *error)
 {
     struct text *scratch = &writer->scratch;

@@ -15,6 +15,7 @@ struct table_writer {
     struct output_file *file;
     int64_t rows;          /* written so far */
     size_t row_size;       /* bytes, in a format of fixed widths */
+    size_t header_size;    /* bytes that `header` gave */
     void *state;           /* a format's own, from malloc() */
     struct text held;      /* bytes that the format cannot write yet */
     struct text scratch;   /* what writer_flush() writes */
@@ -31,11 +32,16 @@ struct table_format {
 
     /* The rest may be NULL. `holds` is asked about every integer and text. */
     bool (*holds)(const struct column_spec *column, const struct cell *cell);
+    /* The start of the file, with its provenance, and `blanks` bytes that mean nothing. */
+    void (*header)(const struct table_writer *writer, size_t blanks, struct text *out);
     bool (*write)(struct table_writer *writer, const struct text *encoded, struct error *error);
     bool (*end)(struct table_writer *writer, struct error *error);
 };
 
 extern const struct table_format csv_output, ecsv_output, fits_output, votable_output, markdown_output, latex_output;
+
+/* Puts the format's header into `writer->scratch`, which must be empty. */
+void writer_add_header(struct table_writer *writer);
 
 /* Writes `writer->scratch` to the file, and empties it. */
 bool writer_flush(struct table_writer *writer, struct error *error);

@@ -1,5 +1,6 @@
 #include "table/write/format.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -111,11 +112,34 @@ bool table_writer_write(struct table_writer *writer, const struct text *encoded,
     return output_file_write(writer->file, encoded->bytes, encoded->length, error);
 }
 
+static bool rewrite_header(struct table_writer *writer, struct error *error)
+{
+    if (!writer->format->header || !writer->spec->spare_bytes)
+        return true;
+    struct text header = {0};
+    writer->format->header(writer, 0, &header);
+    size_t needed = header.length;
+    text_truncate(&header, 0);
+    if (needed <= writer->header_size)
+        writer->format->header(writer, writer->header_size - needed, &header);
+    bool ok = false;
+    if (header.failed)
+        (void)memory_failure(error);
+    else if (header.length != writer->header_size)
+        error_set(error, ERROR_FAILED, "cannot write %s: its header has outgrown its place",
+                  writer->path);
+    else
+        ok = output_file_patch(writer->file, 0, header.bytes, header.length, error) ||
+             errno == ESPIPE;
+    text_free(&header);
+    return ok;
+}
+
 bool table_writer_commit(struct table_writer *writer, struct error *error)
 {
     return check_all_encoded(writer, error) &&
            (!writer->format->end || writer->format->end(writer, error)) &&
-           output_file_commit(writer->file, error);
+           rewrite_header(writer, error) && output_file_commit(writer->file, error);
 }
 
 void table_writer_free(struct table_writer *writer)

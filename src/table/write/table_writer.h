@@ -16,6 +16,7 @@ struct column_spec {
     enum cell_type type;
     size_t longest_text; /* bytes, for a text column in a format of fixed widths */
     const char *ucd;     /* the IVOA's word for its meaning ("pos.distance"); NULL for none */
+    const char *frame;       /* one of frame_names, in a table of several frames; else NULL */
 };
 
 /* One fact on how the table was made. */
@@ -32,6 +33,9 @@ struct table_spec {
     size_t provenance_count;
     const char *frame; /* of x, y, z, vx, vy, vz: one of frame_names; NULL for none */
     double epoch;      /* of the positions, in Julian years; 0 or NaN if unknown or mixed */
+    /* Unless 0, the provenance and the epoch may change until the commit, which writes the header
+     * again. It may grow by this many bytes. A pipe keeps the first header. */
+    size_t spare_bytes;
 };
 
 struct table_writer;

@@ -32,30 +32,39 @@ static const char *system_of(const struct table_spec *spec, const struct column_
     static const char *const on_sky[] = {"ra", "dec", "parallax", "pmra", "pmdec",
                                          "radial_velocity", NULL};
     static const char *const cartesian[] = {"x", "y", "z", "vx", "vy", "vz", NULL};
+    if (column->frame)
+        return column->frame;
     if (list_find(on_sky, column->name) >= 0 && (spec->frame || spec->epoch > 0))
         return "coosys_icrs";
     return spec->frame && list_find(cartesian, column->name) >= 0 ? "coosys_frame" : NULL;
 }
 
-static void append_system(struct text *out, const char *id, const char *system, double epoch)
+/* VOTable has no word for a Galactocentric frame; "xy" stands for any that the writer defines. */
+static void append_system(struct text *out, const char *id, const char *frame, double epoch)
 {
+    const char *system = strcmp(frame, "equatorial") == 0 ? "ICRS"
+                         : strcmp(frame, "galactic") == 0 ? "galactic"
+                                                          : "xy";
     text_printf(out, "<COOSYS ID=\"%s\" system=\"%s\"", id, system);
     if (epoch > 0)
         text_printf(out, " epoch=\"%s\"", epoch_spell(epoch).text);
     text_append(out, "/>\n");
 }
 
-/* VOTable has no word for a Galactocentric frame; "xy" stands for any that the writer defines. */
 static void append_systems(struct text *out, const struct table_spec *spec)
 {
+    for (size_t i = 0; i < spec->column_count; i++) {
+        const char *frame = spec->columns[i].frame;
+        size_t first = 0;
+        while (spec->columns[first].frame != frame)
+            first++;
+        if (frame && first == i)
+            append_system(out, frame, frame, spec->epoch);
+    }
     if (spec->frame)
-        append_system(out, "coosys_frame",
-                      strcmp(spec->frame, "equatorial") == 0 ? "ICRS"
-                      : strcmp(spec->frame, "galactic") == 0 ? "galactic"
-                                                             : "xy",
-                      spec->epoch);
+        append_system(out, "coosys_frame", spec->frame, spec->epoch);
     if (spec->frame || spec->epoch > 0)
-        append_system(out, "coosys_icrs", "ICRS", spec->epoch);
+        append_system(out, "coosys_icrs", "equatorial", spec->epoch);
 }
 
 static void append_info(struct text *out, const char *key, const char *value)
@@ -83,10 +92,9 @@ static void append_field(struct text *out, const struct column_spec *column, con
         text_append(out, "/>\n");
 }
 
-static bool begin(struct table_writer *writer, struct error *error)
+static void add_header(const struct table_writer *writer, size_t blanks, struct text *out)
 {
     const struct table_spec *spec = writer->spec;
-    struct text *out = &writer->scratch;
     text_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
                      "<VOTABLE version=\"1.4\" xmlns=\"http://www.ivoa.net/xml/VOTable/v1.3\">\n"
                      "<RESOURCE type=\"results\">\n");
@@ -95,7 +103,12 @@ static bool begin(struct table_writer *writer, struct error *error)
     spec_each_fact(spec, append_info, out);
     for (size_t i = 0; i < spec->column_count; i++)
         append_field(out, &spec->columns[i], system_of(spec, &spec->columns[i]));
-    text_append(out, "<DATA><BINARY2><STREAM encoding=\"base64\">\n");
+    text_printf(out, "<DATA>%*s<BINARY2><STREAM encoding=\"base64\">\n", (int)blanks, "");
+}
+
+static bool begin(struct table_writer *writer, struct error *error)
+{
+    writer_add_header(writer);
     return writer_flush(writer, error);
 }
 
@@ -200,6 +213,7 @@ const struct table_format votable_output = {
     .begin = begin,
     .encode = encode,
     .holds = holds,
+    .header = add_header,
     .write = write_rows,
     .end = end,
 };
