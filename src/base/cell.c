@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 static void append_csv_text(struct text *out, const char *string)
@@ -26,7 +25,7 @@ void cell_append_csv(struct text *out, const struct cell *cell)
     char digits[NUMBER_TEXT_SIZE];
     switch (cell->type) {
     case CELL_INTEGER:
-        text_printf(out, "%" PRId64, cell->integer);
+        text_append_bytes(out, digits, number_format_integer(cell->integer, digits));
         break;
     case CELL_REAL:
         text_append_bytes(out, digits, number_format(cell->real, digits));
@@ -41,8 +40,25 @@ void cell_append_csv(struct text *out, const struct cell *cell)
 
 void cells_append_csv(struct text *out, const struct cell *cells, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        cell_append_csv(out, &cells[i]);
-        text_append_bytes(out, i + 1 < count ? "," : "\n", 1);
+    for (size_t i = 0; i < count;) {
+        /* A run of real numbers is formatted in place, with one check for room. */
+        size_t end = i;
+        while (end < count && cells[end].type == CELL_REAL)
+            end++;
+        if (end == i) {
+            cell_append_csv(out, &cells[i++]);
+            text_append_bytes(out, ",", 1);
+            continue;
+        }
+        char *at = text_extend(out, (end - i) * NUMBER_TEXT_SIZE);
+        if (!at)
+            return;
+        for (; i < end; i++) {
+            at += number_format(cells[i].real, at);
+            *at++ = ',';
+        }
+        text_truncate(out, (size_t)(at - out->bytes));
     }
+    if (count && !out->failed)
+        out->bytes[out->length - 1] = '\n';
 }

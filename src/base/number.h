@@ -18,6 +18,7 @@ bool number_parse_integer(const char *text, size_t length, int64_t *value);
 /* Writes `value` in 15 significant digits or fewer if those read back exactly, else in 16 or 17.
  * Returns the length. */
 size_t number_format(double value, char text[NUMBER_TEXT_SIZE]);
+size_t number_format_integer(int64_t value, char text[NUMBER_TEXT_SIZE]);
 
 /* Returned by value, for use among printf's arguments: number_exact(x).text */
 struct number_text {
@@ -26,6 +27,9 @@ struct number_text {
 
 struct number_text number_exact(double value);
 struct number_text number_integer(int64_t value);
+
+/* As printf's "%.*f", but faster. It is cut off at NUMBER_TEXT_SIZE. */
+struct number_text number_fixed(double value, int decimals);
 
 /* A count for people to read: 31,129,169. */
 struct number_text number_grouped(int64_t count);

@@ -8,6 +8,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { EIGHT_DIGITS = 100000000 };
+
 /* mantissa × 2^exponent, with the mantissa from 2^52 up to 2^53. */
 struct binary {
     uint64_t mantissa;
@@ -16,7 +18,6 @@ struct binary {
 
 struct decimal {
     uint64_t digits;
-    int decimals;
     bool reads_back; /* as the double that it was rounded from */
 };
 
@@ -31,72 +32,102 @@ INLINE struct decimal round_to(struct binary size, int decimals)
      * power of two. */
     int64_t miss = (int64_t)((digits << shift) - (uint64_t)product);
     int closeness = size.mantissa == UINT64_C(1) << 52 && miss < 0 ? 4 : 2;
-    return (struct decimal){digits, decimals, (uint64_t)(imaxabs(miss) * closeness) < fives};
+    return (struct decimal){digits, (uint64_t)(imaxabs(miss) * closeness) < fives};
 }
 
-/* The fewest digits from 15 to 17 that read back. */
-static struct decimal shortest_decimal(double size)
+static struct binary binary_of(double size)
 {
     uint64_t bits, leading_one = UINT64_C(1) << 52;
     memcpy(&bits, &size, sizeof bits);
-    int octave = (int)(bits >> 52) - 1023;
-    struct binary binary = {bits % leading_one + leading_one, octave - 52};
-    /* floor(log10(size)), from the binary exponent, which can only underestimate it by one. The 8
-     * keeps it positive, where a cast rounds down. */
-    int decade = (int)(octave * (M_LN2 / M_LN10) + 8) - 8;
-    decade += round_to(binary, 16 - decade).digits >= UINT64_C(100000000000000000);
-
-    /* The first that reads back is picked by counting, since a branch would be a coin's toss. */
-    struct decimal tried[] = {round_to(binary, 14 - decade), round_to(binary, 15 - decade),
-                              round_to(binary, 16 - decade)};
-    return tried[!tried[0].reads_back + !(tried[0].reads_back | tried[1].reads_back)];
+    return (struct binary){bits % leading_one + leading_one, (int)(bits >> 52) - 1075};
 }
 
-static void write_eight_digits(uint32_t digits, char *text)
+/* The fewest digits from 15 to 17 that read back, filled up to 17 with zeros. Stores the power of
+ * ten of the first. */
+static uint64_t shortest_digits(double size, int *decade)
 {
-#define TEN(tens) \
-    tens "0" tens "1" tens "2" tens "3" tens "4" tens "5" tens "6" tens "7" tens "8" tens "9"
-    static const char pairs[] =
-        TEN("0") TEN("1") TEN("2") TEN("3") TEN("4") TEN("5") TEN("6") TEN("7") TEN("8") TEN("9");
-#undef TEN
-    UNROLLED
-    for (int place = 6; place >= 0; place -= 2, digits /= 100)
-        memcpy(text + place, pairs + (size_t)2 * (digits % 100), 2);
+    const uint64_t eighteen_digits = UINT64_C(100000000000000000);
+    struct binary binary = binary_of(size);
+    /* floor(log10(size)), from the binary exponent, which can only underestimate it by one.
+     * 78913/2^18 is log10(2). */
+    int power = (binary.exponent + 52) * 78913 >> 18;
+    power += round_to(binary, 16 - power).digits >= eighteen_digits;
+
+    /* The first that reads back is picked by counting, since a branch would be unpredictable. */
+    struct decimal fifteen = round_to(binary, 14 - power), sixteen = round_to(binary, 15 - power);
+    uint64_t tried[] = {100 * fifteen.digits, 10 * sixteen.digits,
+                        round_to(binary, 16 - power).digits};
+    uint64_t digits = tried[!fifteen.reads_back + !(fifteen.reads_back | sixteen.reads_back)];
+    *decade = power + (digits == eighteen_digits);
+    return digits == eighteen_digits ? digits / 10 : digits;
 }
 
-static size_t write_decimal(char *text, bool negative, struct decimal decimal)
+/* Eight digits as bytes of 0 to 9, the first in the lowest byte. All are split off at once: into
+ * fours, pairs, then single digits, dividing by 100 and 10 with a multiplication and a shift. */
+INLINE uint64_t spread_digits(uint32_t number)
 {
-    enum { EIGHT_DIGITS = 100000000, WIDTH = 24 };
-    char padded[2 * WIDTH] = "", room[2 * WIDTH] = "-";
-    uint64_t digits = decimal.digits;
-    UNROLLED
-    for (int place = WIDTH - 8; place >= 0; place -= 8, digits /= EIGHT_DIGITS)
-        write_eight_digits((uint32_t)(digits % EIGHT_DIGITS), padded + place);
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (fours * 10486 >> 20) & UINT64_C(0x0000007f0000007f);
+    uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
+    uint64_t tens = (pairs * 103 >> 10) & UINT64_C(0x000f000f000f000f);
+    return tens | (pairs - 10 * tens) << 8;
+}
 
-    int point = WIDTH - decimal.decimals, end = WIDTH, first = WIDTH - 15;
-    UNROLLED
-    for (uint64_t power = 1000000000000000; power <= 100000000000000000; power *= 10)
-        first -= decimal.digits >= power;
-    first = first < point ? first : point - 1;
-    while (end > point && padded[end - 1] == '0')
-        end--;
+INLINE void store_digits(char *text, uint64_t digits)
+{
+    digits |= UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(text, &digits, sizeof digits);
+}
 
-    /* Copies of a fixed length are the quickest; the excess is overwritten or cut off. */
-    char *at = room + negative;
-    memcpy(at, padded + first, 16);
-    at += point - first;
-    *at = '.';
-    memcpy(at + 1, padded + point, WIDTH);
-    at += end - point + (end > point);
+INLINE void store_sixteen_digits(char *text, uint128 digits)
+{
+    store_digits(text, (uint64_t)digits);
+    store_digits(text + 8, (uint64_t)(digits >> 64));
+}
+
+/* Writes digits × 10^(decade − 16), without trailing zeros, for 17 digits and a decade from −5 to
+ * 13. Stores of a fixed length are the quickest; the excess is overwritten or cut off. */
+static size_t write_decimal(char *text, bool negative, uint64_t digits, int decade)
+{
+    uint64_t upper = digits / EIGHT_DIGITS;
+    char first = (char)('0' + upper / EIGHT_DIGITS);
+    uint64_t middle = spread_digits((uint32_t)(upper % EIGHT_DIGITS));
+    uint64_t last = spread_digits((uint32_t)(digits % EIGHT_DIGITS));
+    uint128 rest = (uint128)last << 64 | middle;
+    int count = last     ? 16 - __builtin_clzll(last) / 8
+                : middle ? 8 - __builtin_clzll(middle) / 8
+                         : 0; /* of those after the first */
+    char *at = text + negative;
+    *text = '-';
+    if (decade < 0) {
+        store_digits(at, 0);
+        at[1] = '.';
+        at += 1 - decade;
+        *at++ = first;
+        store_sixteen_digits(at, rest);
+        at += count;
+    } else {
+        *at++ = first;
+        store_sixteen_digits(at, rest);
+        at += decade;
+        *at = '.';
+        store_sixteen_digits(at + 1, rest >> 8 * decade);
+        at += count > decade ? count - decade + 1 : 0;
+    }
     *at = '\0';
-    memcpy(text, room, NUMBER_TEXT_SIZE);
-    return (size_t)(at - room);
+    return (size_t)(at - text);
 }
 
 size_t number_format(double value, char text[NUMBER_TEXT_SIZE])
 {
-    if (fabs(value) >= 1e-5 && fabs(value) < 1e14)
-        return write_decimal(text, value < 0, shortest_decimal(fabs(value)));
+    if (fabs(value) >= 1e-5 && fabs(value) < 1e14) {
+        int decade;
+        uint64_t digits = shortest_digits(fabs(value), &decade);
+        return write_decimal(text, value < 0, digits, decade);
+    }
     for (int precision = 15;; precision++) {
         int length = c_snprintf(text, NUMBER_TEXT_SIZE, "%.*g", precision, value);
         if (precision == 17 || c_strtod(text) == value)
@@ -111,9 +142,50 @@ struct number_text number_exact(double value)
     return result;
 }
 
+/* Writes digits / 10^decimals, with all its decimals. */
+static size_t write_fixed(char *text, bool negative, uint64_t digits, int decimals)
+{
+    char reversed[NUMBER_TEXT_SIZE];
+    int count = 0;
+    for (; digits || count <= decimals; digits /= 10)
+        reversed[count++] = (char)('0' + digits % 10);
+    char *at = text + negative;
+    *text = '-';
+    while (count > 0) {
+        if (count == decimals)
+            *at++ = '.';
+        *at++ = reversed[--count];
+    }
+    *at = '\0';
+    return (size_t)(at - text);
+}
+
+size_t number_format_integer(int64_t value, char text[NUMBER_TEXT_SIZE])
+{
+    return write_fixed(text, value < 0, value < 0 ? 0 - (uint64_t)value : (uint64_t)value, 0);
+}
+
 struct number_text number_integer(int64_t value)
 {
     struct number_text result;
-    c_snprintf(result.text, sizeof result.text, "%" PRId64, value);
+    number_format_integer(value, result.text);
+    return result;
+}
+
+struct number_text number_fixed(double value, int decimals)
+{
+    struct number_text result;
+    struct binary size = binary_of(fabs(value));
+    int shift = -size.exponent - decimals;
+    if (decimals >= 0 && decimals <= MOST_FIVES && shift > 0 && shift < 128) {
+        uint128 product = (uint128)size.mantissa * powers_of_five[decimals];
+        uint128 odd = product >> shift & 1; /* a tie goes to the even digit */
+        uint128 digits = (product + ((uint128)1 << (shift - 1)) - 1 + odd) >> shift;
+        if (digits <= UINT64_MAX) {
+            write_fixed(result.text, value < 0, (uint64_t)digits, decimals);
+            return result;
+        }
+    }
+    c_snprintf(result.text, sizeof result.text, "%.*f", decimals, value);
     return result;
 }

@@ -3,6 +3,7 @@
 #include "base/c_locale.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The place of sigma's second significant digit, once it is rounded: 0.0996 becomes 0.10. */
 static int decimals_for(double sigma)
@@ -20,9 +21,9 @@ static void write_rounded(char text[NUMBER_TEXT_SIZE], double value, int decimal
     if (decimals > MOST_DECIMALS || fabs(value) >= 1e15)
         c_snprintf(text, NUMBER_TEXT_SIZE, "%.*e", (int)fmin(fmax(digits, 1), MOST_DIGITS) - 1, value);
     else if (decimals < 0)
-        c_snprintf(text, NUMBER_TEXT_SIZE, "%.0f", round(value / unit) * unit);
+        memcpy(text, number_fixed(round(value / unit) * unit, 0).text, NUMBER_TEXT_SIZE);
     else
-        c_snprintf(text, NUMBER_TEXT_SIZE, "%.*f", decimals, value);
+        memcpy(text, number_fixed(value, decimals).text, NUMBER_TEXT_SIZE);
 }
 
 static struct rounded round_interval(double value, double plus, double minus, bool is_median)

@@ -1,8 +1,8 @@
 #include "base/text.h"
 
 #include "base/array.h"
+#include "base/c_locale.h"
 
-#include <stdio.h>
 #include <string.h>
 
 const char *text_string(const struct text *text)
@@ -37,17 +37,27 @@ void text_append(struct text *text, const char *string)
     text_append_bytes(text, string, strlen(string));
 }
 
+void text_append_spaces(struct text *text, int count)
+{
+    char *room = count > 0 ? text_extend(text, (size_t)count) : NULL;
+    if (room)
+        memset(room, ' ', (size_t)count);
+}
+
 void text_vprintf(struct text *text, const char *format, va_list arguments)
 {
+    char line[256]; /* most fit, and are formatted only once */
     va_list again;
     va_copy(again, arguments);
-    int length = vsnprintf(NULL, 0, format, again);
+    int length = c_vsnprintf(line, sizeof line, format, again);
     va_end(again);
     char *room = length < 0 ? NULL : text_extend(text, (size_t)length);
-    if (room)
-        vsnprintf(room, (size_t)length + 1, format, arguments);
-    else
+    if (!room)
         text->failed = true;
+    else if ((size_t)length < sizeof line)
+        memcpy(room, line, (size_t)length);
+    else
+        c_vsnprintf(room, (size_t)length + 1, format, arguments);
 }
 
 void text_printf(struct text *text, const char *format, ...)
@@ -101,10 +111,17 @@ size_t utf8_decode(const char *string, unsigned *code_point)
 void text_append_printable(struct text *text, const char *string, bool keep_newlines)
 {
     while (*string) {
+        size_t plain = 0;
+        while ((string[plain] >= ' ' && string[plain] <= '~') ||
+               (keep_newlines && string[plain] == '\n'))
+            plain++;
+        text_append_bytes(text, string, plain);
+        if (!*(string += plain))
+            break;
         unsigned code;
         size_t length = utf8_decode(string, &code);
         bool control = code < 0x20 || (code >= 0x7f && code < 0xa0);
-        if (length && (!control || (keep_newlines && code == '\n'))) {
+        if (length && !control) {
             text_append_bytes(text, string, length);
             string += length;
         } else {

@@ -21,6 +21,7 @@ char *text_extend(struct text *text, size_t count);
 
 void text_append_bytes(struct text *text, const void *bytes, size_t count);
 void text_append(struct text *text, const char *string);
+void text_append_spaces(struct text *text, int count);
 void text_printf(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_vprintf(struct text *text, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));

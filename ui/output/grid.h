@@ -18,6 +18,9 @@ struct grid {
     size_t cell_count, cell_capacity;
     struct cell *cells; /* row by row */
     bool begun;         /* some of it has been rendered */
+    int threads;        /* that may render it; 0 is 1 */
+    int screen_width;   /* if set, a table that is wider is shown with a line per cell */
+    bool as_records;    /* and this one is */
     bool failed;
 };
 

@@ -10,8 +10,8 @@ static int width_of(const char *text, size_t bytes)
 {
     int width = 0;
     for (size_t at = 0, length; at < bytes; at += length ? length : 1) {
-        unsigned code = 0;
-        length = utf8_decode(text + at, &code);
+        unsigned code = (unsigned char)text[at];
+        length = code < 128 ? 1 : utf8_decode(text + at, &code);
         int cells = code < 128 ? 1 : wcwidth((wchar_t)code);
         width += cells < 0 ? 1 : cells;
     }
@@ -32,8 +32,10 @@ void prose_wrap(struct text *out, const char *text, int width)
         int word = width_of(text + spaces, bytes);
         bool breaks = column && bytes && column + spaces + word > width;
         indent = column ? indent : spaces;
-        text_printf(out, "%s%*s%.*s", breaks ? "\n" : "", breaks ? indent : spaces, "", (int)bytes,
-                    text + spaces);
+        if (breaks)
+            text_append(out, "\n");
+        text_append_spaces(out, breaks ? indent : spaces);
+        text_append_bytes(out, text + spaces, bytes);
         column = (breaks ? indent : column + spaces) + word;
         text += spaces + bytes;
         if (*text == '\n') {
@@ -78,6 +80,6 @@ struct number_text prose_measured(double value, double error)
     else if (decimals > 10 || fabs(value) > 1e12)
         snprintf(shown.text, sizeof shown.text, "%.*g", fabs(value) > 1e-6 ? 10 : 4, value + 0.0);
     else
-        snprintf(shown.text, sizeof shown.text, "%.*f", (int)decimals, value + 0.0);
+        shown = number_fixed(value + 0.0, (int)decimals);
     return shown;
 }

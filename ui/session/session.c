@@ -7,6 +7,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+void call_record(struct call *call, const char *key, const char *format, ...)
+{
+    struct table_about *about = &call->result.about;
+    size_t place = 0;
+    while (place < about->fact_count && strcmp(about->keys[place], key) != 0)
+        place++;
+    if (place == TABLE_MOST_FACTS) {
+        call->result.data.failed = true;
+        return;
+    }
+    about->fact_count += place == about->fact_count;
+    about->keys[place] = key;
+    text_truncate(&about->values[place], 0);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&about->values[place], format, arguments);
+    va_end(arguments);
+}
+
 /* With the session's settings spelled out, so that the line repeats the work anywhere. */
 static void record_command(struct call *call, const struct words *words)
 {
@@ -33,6 +52,7 @@ static bool run_call(struct call *call, const struct words *words, struct error 
     if (path)
         call->settings.format = FORMAT_CSV;
     call->result.format = call->settings.format;
+    call->result.data.threads = call->settings.threads;
     if (path && strcmp(path, "-") != 0) {
         if (!(call->table_file = table_file_open(path, error)))
             return false;
