@@ -15,7 +15,7 @@ _gaiaprop() {
         item=$ours$(sed 's/[][$`!&;|<>(){}*?]/\\&/g' <<<"$item")
         COMPREPLY+=("${item:theirs}")
     done
-    if [[ ${COMPREPLY[0]:-} == */ ]]; then
+    if [[ ${COMPREPLY[0]:-} == *[/:] ]]; then
         compopt -o nospace 2>/dev/null
     fi
 }

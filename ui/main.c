@@ -103,5 +103,5 @@ int main(int argc, char **argv)
         signal(SIGPIPE, SIG_DFL);
         raise(SIGPIPE);
     }
-    return ok ? 0 : exit_status[error.kind];
+    return ok || shell.reader_left ? 0 : exit_status[error.kind];
 }

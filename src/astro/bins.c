@@ -1,5 +1,6 @@
 #include "astro/bins.h"
 
+#include "base/c_locale.h"
 #include "base/list.h"
 #include "base/number.h"
 
@@ -12,8 +13,8 @@
 static double nearest_decimal(double value)
 {
     char text[32];
-    snprintf(text, sizeof text, "%.14g", value);
-    return strtod(text, NULL);
+    c_snprintf(text, sizeof text, "%.14g", value);
+    return c_strtod(text);
 }
 
 static bool parse_even(const char *text, struct bins *bins)
@@ -82,7 +83,7 @@ struct bin_label bins_label(const struct bins *bins, int bin)
 {
     struct bin_label label;
     int decimals = decimals_needed(bins);
-    snprintf(label.text, sizeof label.text, "%.*f-%.*f", decimals, bins->edge[bin], decimals,
+    c_snprintf(label.text, sizeof label.text, "%.*f-%.*f", decimals, bins->edge[bin], decimals,
              bins->edge[bin + 1]);
     return label;
 }

@@ -130,6 +130,25 @@ void text_append_printable(struct text *text, const char *string, bool keep_newl
     }
 }
 
+void text_append_base64(struct text *text, const void *bytes, size_t count)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    const unsigned char *in = bytes;
+    size_t groups = (count + 2) / 3, padding = 3 * groups - count;
+    char *at = text_extend(text, 4 * groups);
+    if (!at)
+        return;
+    for (size_t i = 0; i < count; i += 3, at += 4) {
+        unsigned bits = (unsigned)in[i] << 16 | (i + 1 < count ? (unsigned)in[i + 1] << 8 : 0) |
+                        (i + 2 < count ? in[i + 2] : 0);
+        at[0] = digits[bits >> 18];
+        at[1] = digits[bits >> 12 & 63];
+        at[2] = digits[bits >> 6 & 63];
+        at[3] = digits[bits & 63];
+    }
+    memset(at - padding, '=', padding);
+}
+
 void text_truncate(struct text *text, size_t length)
 {
     if (length < text->length) {

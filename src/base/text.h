@@ -36,6 +36,9 @@ void text_append_quoted(struct text *text, const char *string, char quote);
  * shows it and does not obey it. Newlines stay if `keep_newlines`. */
 void text_append_printable(struct text *text, const char *string, bool keep_newlines);
 
+/* Appends the bytes in base64, padded with "=", and without line breaks. */
+void text_append_base64(struct text *text, const void *bytes, size_t count);
+
 /* Cuts the text to at most `length` bytes, and keeps its memory. */
 void text_truncate(struct text *text, size_t length);
 void text_free(struct text *text);

@@ -4,6 +4,7 @@ library_sources += files(
   'cursor.c',
   'database.c',
   'dataset.c',
+  'kept_columns.c',
   'query.c',
   'run.c',
   'sample_writer.c',

@@ -253,12 +253,9 @@ def test_a_read_only_workspace_still_computes(app):
     "command", [["sources", "--format", "csv"], ["simulate", 10000], ["catalog", "-o", "-"]]
 )
 def test_a_closed_or_full_stdout_is_an_error(app, command):
-    reader, writer = os.pipe()
-    os.close(reader)
     with open("/dev/full", "w") as full:
-        for options in [{"stdout": writer}, {"stdout": full}, {"preexec_fn": lambda: os.close(1)}]:
+        for options in [{"stdout": full}, {"preexec_fn": lambda: os.close(1)}]:
             assert (
                 "cannot write to standard output" in app.run(*command, status=1, **options).stderr
             )
-    os.close(writer)
     assert pragma(app.db, "integrity_check") == ("ok",)

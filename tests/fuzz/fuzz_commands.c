@@ -44,7 +44,7 @@ static void parse(struct session *session, const char *line)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    static const struct frontend silent;
+    static const struct frontend silent = {.commands = commands};
     static struct session session = {.frontend = &silent, .workspace_path = ":memory:"};
     char *line = strndup((const char *)bytes, size);
     check_quoting(line);

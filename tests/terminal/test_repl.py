@@ -52,5 +52,5 @@ def test_a_lesson_pauses_and_its_figures_have_colour(repl):
     assert "\x1b[38;5;" in repl.screen(colour=True)
     repl.keys("Enter")
     repl.wait_for("The peak has moved in(.*\n)+.*Enter goes on")
-    repl.enter("q")
+    repl.keys("q")
     repl.wait_for("stopped\n" + PROMPT)

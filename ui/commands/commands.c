@@ -8,10 +8,6 @@
 #include "ui/commands/stars/commands.h"
 #include "ui/lessons/commands.h"
 
-#include "ui/output/prose.h"
-
-#include <string.h>
-
 /* clang-format off */
 const struct command *const commands[] = {
     SAMPLE_COMMANDS,
@@ -26,21 +22,3 @@ const struct command *const commands[] = {
     NULL,
 };
 /* clang-format on */
-
-const struct command *command_find(const char *name, struct error *error)
-{
-    if (strcmp(name, "exit") == 0)
-        return &quit_command;
-    struct closest closest = {.typed = name};
-    for (const struct command *const *command = commands; *command; command++) {
-        if (strcmp((*command)->name, name) == 0)
-            return *command;
-        closest_offer(&closest, (*command)->name);
-    }
-    if (closest.best)
-        error_set(error, ERROR_USAGE, "there is no command '%s'; did you mean %s?", name,
-                  closest.best);
-    else
-        error_set(error, ERROR_USAGE, "there is no command '%s'; help lists them", name);
-    return NULL;
-}

@@ -1,5 +1,6 @@
 #include "ui/help/complete.h"
 
+#include "axes/axes.h"
 #include "base/array.h"
 #include "base/list.h"
 #include "ui/session/command.h"
@@ -87,6 +88,15 @@ static void offer_methods(struct completing *completing)
         offer(completing, name);
 }
 
+static void offer_axes(struct completing *completing)
+{
+    for (const struct axis *axis = axis_table; axis < axis_table + axis_count; axis++) {
+        offer(completing, axis->name);
+        if (axis->group)
+            offer(completing, axis->group);
+    }
+}
+
 /* The samples' names, or the ids and names of their stars. */
 static void offer_stored(struct completing *completing, enum value_kind kind)
 {
@@ -129,6 +139,10 @@ static void offer_values(struct completing *completing, enum value_kind kind,
         offer(completing, "auto");
     if (kind == VALUE_FILE)
         offer_files(completing);
+    if (kind == VALUE_AXIS)
+        offer_axes(completing);
+    if (kind == VALUE_COLUMN)
+        offer(completing, "parallax_fraction");
     if (kind == VALUE_METHOD)
         offer_methods(completing);
     if (kind == VALUE_SAMPLE || kind == VALUE_STAR)
@@ -143,6 +157,13 @@ static void offer_values(struct completing *completing, enum value_kind kind,
 static void offer_option_values(struct completing *completing, const struct option *option,
                                 const char *typed)
 {
+    const char table[] = "table:";
+    if (option == &setting_rows[SETTING_PRIOR].option && strncmp(typed, table, strlen(table)) == 0) {
+        completing->prefix += strlen(table);
+        completing->found.start += strlen(table);
+        offer_files(completing);
+        return;
+    }
     const char *comma = strrchr(completing->prefix, ',');
     if (comma && option->kind != VALUE_FILE && option->kind != VALUE_SAMPLE) {
         completing->prefix = comma + 1;

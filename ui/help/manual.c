@@ -1,10 +1,12 @@
 #include "ui/help/manual.h"
 
+#include "axes/axes.h"
 #include "base/array.h"
 #include "base/list.h"
 #include "ui/output/prose.h"
 
 #include <string.h>
+#include <strings.h>
 
 /* Writes the same page in any markup. */
 struct page {
@@ -126,7 +128,8 @@ static void command_page(const struct page *page, const struct command *command)
 
 static void settings_topic(const struct page *page)
 {
-    paragraph(page, "Each is `--NAME VALUE` on one command, or `set NAME VALUE` from then on.");
+    paragraph(page, "Add `--NAME VALUE` to a command to change a setting for that command, or use "
+                    "`set NAME VALUE` to change it for the rest of the session.");
     begin_items(page);
     for (int i = 0; i < SETTING_COUNT; i++)
         option_item(page, &setting_rows[i].option, setting_rows[i].initial);
@@ -134,17 +137,59 @@ static void settings_topic(const struct page *page)
 
 static void methods_topic(const struct page *page)
 {
-    paragraph(page, "For --methods and --reference, and for a catalog's --mean and --covariance.");
+    paragraph(page, "These are the values of --method, --methods and --reference, and of a "
+                    "catalog's --mean and --covariance.");
     begin_items(page);
     for (size_t i = 0; i < analytic_method_count; i++)
         item(page, analytic_methods[i].name, analytic_methods[i].summary);
-    item(page, "mc2 ... mc9", "Monte Carlo with 10^2 to 10^9 samples");
-    item(page, "mc:COUNT", "Monte Carlo with that many samples");
+    item(page, "mc2 ... mc9", "Monte Carlo with 10^2 to 10^9 draws");
+    item(page, "mc:COUNT", "Monte Carlo with that many draws");
+    item(page, "auto", "The default of derive: exact where a closed form exists, and else sampled");
+}
+
+static bool starts_group(size_t row)
+{
+    for (size_t i = 0; axis_table[row].group && i < row; i++)
+        if (axis_table[i].group && strcmp(axis_table[i].group, axis_table[row].group) == 0)
+            return false;
+    return axis_table[row].group;
+}
+
+static void axes_topic(const struct page *page)
+{
+    paragraph(page, "An axis is a quantity that can be estimated for a star. --axes takes names of "
+                    "axes and of groups, in any case, with commas between. For example, "
+                    "`derive --axes r,uvw` gives distances and UVW space velocities.");
+    struct text term = {0}, meaning = {0};
+    begin_items(page);
+    for (const struct axis *axis = axis_table; axis < axis_table + axis_count; axis++) {
+        text_truncate(&term, 0);
+        text_printf(&term, *axis->unit ? "%s (%s)" : "%s", axis->name, axis->unit);
+        item(page, text_string(&term), axis->description);
+    }
+    paragraph(page, "The groups are:");
+    begin_items(page);
+    for (size_t row = 0; row < axis_count; row++) {
+        if (!starts_group(row))
+            continue;
+        text_truncate(&meaning, 0);
+        for (const struct axis *axis = axis_table; axis < axis_table + axis_count; axis++)
+            if (axis->group && strcmp(axis->group, axis_table[row].group) == 0)
+                text_append_item(&meaning, ", ", axis->name);
+        item(page, axis_table[row].group, text_string(&meaning));
+    }
+    paragraph(page, "U, V and W form a right-handed system, and do not depend on the frame setting. "
+                    "vphi_cyl and lz are positive for stars that rotate with the disc, as in galpy. "
+                    "Astropy and gala give them the opposite sign. The lsr setting gives the Sun's "
+                    "velocity for the lsr group, and the sun setting gives its position and "
+                    "velocity for the Galactocentric axes.");
+    text_free(&term);
+    text_free(&meaning);
 }
 
 static void flags_topic(const struct page *page)
 {
-    paragraph(page, "A flags column holds those of these words that apply, with spaces between.");
+    paragraph(page, "A flags column lists the words below that apply to a star, separated by spaces.");
     begin_items(page);
     for (int i = 0; i < FLAG_COUNT; i++)
         item(page, flag_meanings[i].word, flag_meanings[i].meaning);
@@ -156,16 +201,17 @@ static void environment_topic(const struct page *page)
     item(page, "GAIAPROP_DB",
          "The workspace, unless --db names one. Default: gaiaprop/workspace.db under "
          "XDG_DATA_HOME, or ~/.local/share");
-    item(page, "GAIAPROP_ARCHIVE", "The TAP service that download asks");
-    item(page, "GAIAPROP_RETRY_SECONDS", "How long download waits for a first retry. Default: 1");
-    item(page, "GAIAPROP_PLOT", "window, sixel or text: how to show a figure that is not saved");
-    item(page, "GAIAPROP_GNUPLOT_SECONDS", "How long gnuplot may take. Default: 60");
+    item(page, "GAIAPROP_ARCHIVE", "The address of the TAP service for download");
+    item(page, "GAIAPROP_RETRY_SECONDS", "Seconds that download waits before its first retry. Default: 1");
+    item(page, "GAIAPROP_PLOT", "How to show a figure that is not saved: window, kitty, iterm (also for WezTerm), sixel or text. Default: the first of these that works");
+    item(page, "GAIAPROP_GNUPLOT_SECONDS", "Seconds that gnuplot may take. Default: 60");
     item(page, "NO_COLOR", "Turns colour off");
-    item(page, "OMP_NUM_THREADS", "What --threads all means");
+    item(page, "PAGER", "The program that shows long output on a terminal. Default: less -FRX");
+    item(page, "OMP_NUM_THREADS", "The number of threads that --threads all uses");
 }
 
-const char *const manual_topic_names[] = {"settings", "methods", "flags", "environment", NULL};
-static void (*const topics[])(const struct page *) = {settings_topic, methods_topic, flags_topic,
+const char *const manual_topic_names[] = {"settings", "methods", "axes", "flags", "environment", NULL};
+static void (*const topics[])(const struct page *) = {settings_topic, methods_topic, axes_topic, flags_topic,
                                                       environment_topic};
 
 static void topic_page(const struct page *page, size_t topic)
@@ -175,10 +221,10 @@ static void topic_page(const struct page *page, size_t topic)
 }
 
 static const char *const introduction =
-    "Without a command, gaiaprop gives a prompt on a terminal, and otherwise runs the commands on "
-    "standard input up to the first error. Results go to standard output, and notes to standard "
-    "error. The exit status is 0 when done, 1 on failure, 2 for wrong usage and 130 when "
-    "interrupted.";
+    "Without a command, gaiaprop shows a prompt if it runs on a terminal. Otherwise it runs the "
+    "commands on standard input, and stops at the first error. At the prompt, ? means help, and "
+    "!COMMAND runs a shell command. Results go to standard output, and notes go to standard error. "
+    "The exit status is 0 on success, 1 on failure, 2 for wrong usage and 130 after an interrupt.";
 static const char *const synopsis =
     "gaiaprop [--db FILE] [COMMAND [ARGUMENT...] [--OPTION VALUE]...]";
 
@@ -187,8 +233,9 @@ void manual_overview(const struct command *const *table, struct text *out)
     text_printf(out, "%s\n\n", synopsis);
     for (const struct command *const *command = table; *command; command++)
         text_printf(out, "  %-11s %s\n", (*command)->name, (*command)->summary);
-    text_append(out, "\nhelp COMMAND gives its options and examples.\n"
-                     "Further topics: help settings, methods, flags or environment.\n");
+    text_append(out, "\nhelp COMMAND gives a command's options and examples. Other topics are settings,\n"
+                     "methods, axes (such as UVW), flags and environment.\n"
+                     "At the prompt, ? means help, and !COMMAND runs a shell command.\n");
 }
 
 void manual_command(const struct command *command, struct text *out)
@@ -196,11 +243,32 @@ void manual_command(const struct command *command, struct text *out)
     command_page(&(struct page){MARKUP_TEXT, out}, command);
 }
 
+/* The topic that explains a word: its own, or that of a setting, a method, an axis or a group. */
+static int find_topic(const char *word)
+{
+    struct error ignored;
+    struct method method;
+    struct axis_list axes;
+    int topic = list_find(manual_topic_names, word);
+    if (topic >= 0)
+        return topic;
+    if (setting_find(word) >= 0 || strcasecmp(word, "priors") == 0)
+        return list_find(manual_topic_names, "settings");
+    if (method_parse_or_auto(word, &method, &ignored))
+        return list_find(manual_topic_names, "methods");
+    return axis_list_parse(word, &axes, &ignored) ? list_find(manual_topic_names, "axes") : -1;
+}
+
 bool manual_topic(const char *name, struct text *out)
 {
-    int topic = list_find(manual_topic_names, name);
-    if (topic >= 0)
-        topic_page(&(struct page){MARKUP_TEXT, out}, (size_t)topic);
+    const struct page page = {MARKUP_TEXT, out};
+    int topic = find_topic(name), setting = setting_find(name);
+    if (setting >= 0 && list_find(manual_topic_names, name) < 0) {
+        option_item(&page, &setting_rows[setting].option, setting_rows[setting].initial);
+        paragraph(&page, "help settings describes them all.");
+    } else if (topic >= 0) {
+        topic_page(&page, (size_t)topic);
+    }
     return topic >= 0;
 }
 

@@ -12,7 +12,7 @@ void manual_overview(const struct command *const *table, struct text *out);
 
 void manual_command(const struct command *command, struct text *out);
 
-/* False if there is no such topic. */
+/* `name` may also be that of a setting, a method, an axis or a group. False if it is unknown. */
 bool manual_topic(const char *name, struct text *out);
 
 void manual_whole(const struct command *const *table, enum markup markup, struct text *out);

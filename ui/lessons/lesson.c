@@ -22,7 +22,7 @@ static void list_lessons(struct result *result)
         grid_integer(&result->data, i + 1);
         grid_printf(&result->data, "%.*s", (int)strcspn(title, "\n"), title);
     }
-    text_append(&result->notes, "lesson N starts one.\n");
+    text_append(&result->notes, "To start one, type its number, as in: lesson 1\n");
 }
 
 /* In a session of its own, so that it starts from the defaults and leaves the user's settings. */
@@ -32,8 +32,10 @@ static bool give_lesson(struct call *call, const struct embedded_file *lesson, s
         .frontend = call->session->frontend,
         .workspace = session_workspace(call->session, error),
         .script_depth = call->session->script_depth,
+        .is_lesson = true,
     };
-    if (!own.workspace)
+    if (!own.workspace ||
+        !session_set(&own, SETTING_PAGER, call->settings.text[SETTING_PAGER], error))
         return false;
     FILE *file = fmemopen((void *)lesson->text, strlen(lesson->text), "r");
     bool ok = file ? script_run(&own, file, lesson->name, true, error) : memory_failure(error);
@@ -65,12 +67,12 @@ static bool run_lesson(struct call *call, struct error *error)
     }
     if (!output_file_save(path, lesson->text, strlen(lesson->text), error))
         return false;
-    text_printf(&call->result.notes, "Wrote %s; run it with source and --echo.\n", path);
+    text_printf(&call->result.notes, "Wrote %s. To run it, use source with --echo.\n", path);
     return true;
 }
 
 static const struct option options[] = {
-    {"output", "FILE", "Copies the lesson's script, to change and run with source --echo",
+    {"output", "FILE", "Saves the lesson's script, which you can edit and run with source --echo",
      VALUE_FILE, NULL},
     {0},
 };
@@ -81,7 +83,7 @@ const struct command lesson_command = {
     .most = 1,
     .summary = "Take a short guided lesson on error propagation",
     .details = "A lesson is a plain script that runs real commands, and pauses between them. It "
-               "leaves your settings as they were.",
+               "does not change your settings, and stores no runs.",
     .examples = "lesson\nlesson 1\nlesson 2 -o mine.txt\n",
     .options = options,
     .run = run_lesson,

@@ -40,7 +40,7 @@ static char *next_match(const char *line, int index)
         asprintf(&match, "%.*s%s", (int)prompt.completions.start, line,
                  prompt.completions.items[next]) < 0)
         return NULL;
-    rl_completion_suppress_append = match[strlen(match) - 1] == '/';
+    rl_completion_suppress_append = strchr("/:", match[strlen(match) - 1]) != NULL;
     return match;
 }
 
@@ -106,7 +106,7 @@ static void greet(struct session *session, struct shell *shell)
     releases_spell(sample.releases, &releases);
     prose_paragraph(&result.display,
                     "gaiaprop " GAIAPROP_VERSION ", on the sample '%s' (%s, %s).\n"
-                    "Try compare, show 7, lesson, tui or help. Tab completes; Ctrl-D leaves.",
+                    "Try compare, show 7, lesson, tui or help. Tab completes; Ctrl-D quits.",
                     sample.name, number_counted(sample.row_count, "source").text,
                     text_string(&releases));
     shell->frontend.present(shell, &result, true, &error);
@@ -127,6 +127,17 @@ static void set_up_readline(struct session *session)
     history_open();
 }
 
+/* Only here does ! run a program, so that no script can. */
+static bool run_typed(struct session *session, struct shell *shell, const char *line,
+                      struct error *error)
+{
+    const char *start = line + strspn(line, " \t");
+    shell->paging.unread_rows = 0;
+    shell->reader_left = false;
+    return *start == '!' ? shell_run_outside(start + 1, error)
+                         : session_run_line(session, line, error);
+}
+
 void repl_run(struct session *session, struct shell *shell)
 {
     struct error error;
@@ -138,7 +149,7 @@ void repl_run(struct session *session, struct shell *shell)
         char *rest = lines;
         for (char *line; !session->quitting && (line = strsep(&rest, "\n"));) {
             history_remember(line);
-            if (!session_run_line(session, line, &error)) {
+            if (!run_typed(session, shell, line, &error)) {
                 shell_print_error(shell, &error);
                 break;
             }

@@ -87,6 +87,25 @@ bool call_flush(struct call *call, bool now, struct error *error)
     return frontend->present(frontend->context, &call->result, false, error);
 }
 
+void call_record(struct call *call, const char *key, const char *format, ...)
+{
+    struct table_about *about = &call->result.about;
+    size_t place = 0;
+    while (place < about->fact_count && strcmp(about->keys[place], key) != 0)
+        place++;
+    if (place == TABLE_MOST_FACTS) {
+        call->result.data.failed = true;
+        return;
+    }
+    about->fact_count += place == about->fact_count;
+    about->keys[place] = key;
+    text_truncate(&about->values[place], 0);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&about->values[place], format, arguments);
+    va_end(arguments);
+}
+
 static void append_what_ifs(const struct call *call, struct text *all)
 {
     for (size_t i = 0; i < call->option_count; i++)

@@ -11,7 +11,7 @@ static bool unknown_option(const struct command *command, const char *word, stru
     if (!command)
         return usage_failure(error, "there is no setting %s; help settings lists them", word);
     if (strcmp(word, "--db") == 0)
-        return usage_failure(error, "--db is given when gaiaprop starts, and holds until it ends");
+        return usage_failure(error, "--db can only be given when gaiaprop starts");
     struct closest closest = {.typed = word + 2};
     for (const struct option *own = command->options; own && own->name; own++)
         closest_offer(&closest, own->name);
@@ -20,7 +20,7 @@ static bool unknown_option(const struct command *command, const char *word, stru
     if (closest.best)
         return usage_failure(error, "%s has no option %s; did you mean --%s?", command->name, word,
                              closest.best);
-    return usage_failure(error, "%s has no option %s; help %s lists those it has", command->name,
+    return usage_failure(error, "%s has no option %s; help %s lists its options", command->name,
                          word, command->name);
 }
 

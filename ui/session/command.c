@@ -7,18 +7,17 @@
 
 const struct command *const *session_commands(const struct session *session)
 {
-    return session->frontend->commands ? session->frontend->commands : commands;
+    return session->frontend->commands;
 }
 
-const struct command *session_find_command(const struct session *session, const char *name,
-                                           struct error *error)
+const struct command *command_find(const struct command *const *table, const char *name, struct error *error)
 {
     if (strcmp(name, "exit") == 0)
         name = "quit";
     if (strcmp(name, "?") == 0)
         name = "help";
     struct closest closest = {.typed = name};
-    for (const struct command *const *command = session_commands(session); *command; command++) {
+    for (const struct command *const *command = table; *command; command++) {
         if (strcmp((*command)->name, name) == 0)
             return *command;
         closest_offer(&closest, (*command)->name);
@@ -31,6 +30,12 @@ const struct command *session_find_command(const struct session *session, const 
     else
         error_set(error, ERROR_USAGE, "there is no command '%s'; help lists them", name);
     return NULL;
+}
+
+const struct command *session_find_command(const struct session *session, const char *name,
+                                           struct error *error)
+{
+    return command_find(session_commands(session), name, error);
 }
 
 bool word_is_option(const char *word)

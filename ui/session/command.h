@@ -28,13 +28,11 @@ struct command {
  * end: anything else would form a cycle with the commands. */
 extern const struct command *const commands[];
 
-/* Use session_find_command(). */
-const struct command *command_find(const char *name, struct error *error);
-
 /* The commands that the session's front end offers. NULL ends them. */
 const struct command *const *session_commands(const struct session *session);
 
-/* Fails with a "did you mean". */
+/* Each fails with a "did you mean". */
+const struct command *command_find(const struct command *const *table, const char *name, struct error *error);
 const struct command *session_find_command(const struct session *session, const char *name,
                                            struct error *error);
 

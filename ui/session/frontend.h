@@ -17,6 +17,9 @@ struct table_about {
     bool has_user_columns; /* the user named them, so a name does not imply a unit */
 };
 
+/* Who speaks in a result's text. A terminal shows each in its own way. */
+enum voice { VOICE_OUTPUT, VOICE_NARRATOR, VOICE_TYPIST };
+
 /* Start from {0}. Its text may hold a user's, so a front end makes it printable. */
 struct result {
     enum format format;
@@ -27,6 +30,9 @@ struct result {
     struct figure figure; /* one that is to be shown, not saved */
     struct text caption;  /* the figure's, for where the figure has no room for it */
     struct table_about about;
+    enum voice voice;
+    bool may_page;      /* if it is too long for the reader's window */
+    bool clears_screen; /* before anything is shown */
     bool is_partial; /* the command fails, but what it has put here is good, and is still shown */
 };
 
@@ -34,9 +40,6 @@ struct result {
 void result_render(struct result *result, bool last, struct text *out);
 
 void result_free(struct result *result);
-
-/* Until every front end names the fields that it sets. */
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 struct command;
 
@@ -48,8 +51,8 @@ struct frontend {
     bool (*present)(void *context, struct result *result, bool last, struct error *error);
     /* Sees a result that is still filling in. May be NULL. */
     void (*preview)(void *context, const struct result *result);
-    /* Waits until the reader wants to go on. May be NULL. */
-    bool (*pause)(void *context, struct error *error);
+    /* Shows `prompt` until the reader wants to go on. May be NULL. */
+    bool (*pause)(void *context, const char *prompt, struct error *error);
     /* Whether a figure would be shown in characters, and so should be simple. */
     bool (*draws_in_text)(void *context);
     void *context;

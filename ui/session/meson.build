@@ -3,6 +3,7 @@ ui_sources += files(
   'call_parse.c',
   'command.c',
   'frontend.c',
+  'run.c',
   'script.c',
   'session.c',
   'settings.c',

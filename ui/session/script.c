@@ -7,11 +7,20 @@
 
 enum { DEEPEST_NESTING = 16, LONGEST_LINE = 1 << 20 };
 
+static bool is_pause(const char *line)
+{
+    return strcmp(line, "pause") == 0 || strncmp(line, "pause ", strlen("pause ")) == 0;
+}
+
 static bool echo_line(struct session *session, const char *line, struct error *error)
 {
-    if (strcmp(line, "pause") == 0)
+    struct settings settings;
+    if (is_pause(line))
         return true;
-    struct result result = {0};
+    if (!session_settings(session, &settings, error))
+        return false;
+    struct result result = {.voice = *line == '#' ? VOICE_NARRATOR : VOICE_TYPIST,
+                            .may_page = session_may_page(session, &settings)};
     if (*line == '#')
         text_printf(&result.display, "%s\n", line + 1 + (line[1] == ' '));
     else
@@ -27,8 +36,8 @@ static bool read_line(FILE *file, struct text *line, struct error *error)
     text_truncate(line, 0);
     for (int byte; (byte = getc(file)) != EOF && byte != '\n';) {
         if (byte == '\0' || line->length == LONGEST_LINE)
-            return usage_failure(error, "this is not a line of text; a script holds commands, and "
-                                        "data is read with load");
+            return usage_failure(error, "this is not a line of text; a script holds commands, so "
+                                        "use load to read data");
         text_append_bytes(line, &(char){(char)byte}, 1);
     }
     if (line->length && line->bytes[line->length - 1] == '\r')
@@ -55,6 +64,8 @@ bool script_run(struct session *session, FILE *file, const char *label, bool ech
     if (session->script_depth == DEEPEST_NESTING)
         return failure(error, "scripts are nested %d deep; does one source itself?",
                        DEEPEST_NESTING);
+    bool was_narrated = session->is_narrated;
+    session->is_narrated |= echo;
     session->script_depth++;
     struct text line = {0};
     bool ok = true;
@@ -66,5 +77,6 @@ bool script_run(struct session *session, FILE *file, const char *label, bool ech
     }
     text_free(&line);
     session->script_depth--;
+    session->is_narrated = was_narrated;
     return ok;
 }

@@ -14,7 +14,10 @@ struct session {
     char *settings[SETTING_COUNT]; /* NULL where the default holds */
     bool stdin_is_free;            /* for data: it is not where the commands come from */
     int script_depth;
+    bool is_narrated; /* a script is running that shows its comments and commands */
+    bool is_lesson;   /* so its runs are not stored */
     bool quitting;
+    char *first_folder; /* where the session started; NULL until it has moved */
     bool uses_snapshot; /* see session_use_snapshot() */
 };
 
@@ -28,6 +31,12 @@ struct workspace *session_workspace(struct session *session, struct error *error
 /* Drops any snapshot of the workspace. If `uses`, the next session_workspace() takes a new one,
  * which other programs cannot change. Each command runs with its own. */
 void session_use_snapshot(struct session *session, bool uses);
+
+/* Changes the current folder. The workspace stays the same file. */
+bool session_change_folder(struct session *session, const char *path, struct error *error);
+
+/* Whether output may wait for the reader. A script that is not narrated never waits. */
+bool session_may_page(const struct session *session, const struct settings *settings);
 
 /* Checks the value first. NULL restores the default. */
 bool session_set(struct session *session, enum setting setting, const char *value,

@@ -133,6 +133,17 @@ static bool parse_format(const char *text, struct settings *settings, struct err
     return true;
 }
 
+static const char *const switch_words[] = {"off", "on", NULL};
+
+static bool parse_pager(const char *text, struct settings *settings, struct error *error)
+{
+    int choice;
+    if (!parse_choice(text, switch_words, &choice, error))
+        return false;
+    settings->pager = choice;
+    return true;
+}
+
 static const char *const all_word[] = {"all", NULL};
 
 const struct setting_row setting_rows[SETTING_COUNT] = {
@@ -220,6 +231,12 @@ const struct setting_row setting_rows[SETTING_COUNT] = {
                              VALUE_OTHER, NULL},
                             ORBIT_TIME_DEFAULT,
                             parse_orbit_time},
+    [SETTING_PAGER] = {{"pager", "SWITCH",
+                        "on or off: whether output that is too long for the terminal goes to "
+                        "$PAGER, or else to less -FRX",
+                        VALUE_OTHER, switch_words},
+                       "on",
+                       parse_pager},
 };
 
 int setting_find(const char *name)

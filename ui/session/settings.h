@@ -25,6 +25,7 @@ enum setting {
     SETTING_LSR,
     SETTING_POTENTIAL,
     SETTING_ORBIT_TIME,
+    SETTING_PAGER,
     SETTING_COUNT,
 };
 
@@ -44,6 +45,7 @@ struct settings {
     int threads;
     const struct kernel *kernel;
     enum format format;
+    bool pager;
 };
 
 struct setting_row {

@@ -3,11 +3,14 @@
 #include "base/clock.h"
 #include "base/output_file.h"
 #include "ui/output/prose.h"
+#include "ui/shell/child.h"
 #include "ui/shell/terminal.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -55,7 +58,7 @@ static void draw_progress(struct shell *shell)
 static bool report(void *context, const char *task, double done, double total)
 {
     struct shell *shell = context;
-    if (shell->shows_progress && task) {
+    if (shell->shows_progress && task && !shell->paging.pager) {
         double now = wall_seconds();
         meter_update(&shell->meter, task, done, total, now);
         if (shell->next_update_s == 0) { /* quick work shows nothing */
@@ -69,16 +72,15 @@ static bool report(void *context, const char *task, double done, double total)
 }
 
 /* Only a terminal gets wrapped lines, so that a log can be searched. */
-static void print_to_stderr(const char *text)
+static void prepare_for_stderr(const char *text, struct text *out)
 {
-    struct text printable = {0}, wrapped = {0};
+    struct text printable = {0};
     text_append_printable(&printable, text, true);
-    bool wraps = isatty(STDERR_FILENO);
-    if (wraps)
-        prose_wrap(&wrapped, text_string(&printable), terminal_size(STDERR_FILENO).columns);
-    fputs(text_string(wraps ? &wrapped : &printable), stderr);
+    if (isatty(STDERR_FILENO))
+        prose_wrap(out, text_string(&printable), terminal_size(STDERR_FILENO).columns);
+    else
+        text_append(out, text_string(&printable));
     text_free(&printable);
-    text_free(&wrapped);
 }
 
 static bool print_to_stdout(const struct text *text, struct error *error)
@@ -98,38 +100,102 @@ static bool print_to_stdout(const struct text *text, struct error *error)
     return true;
 }
 
-static bool present(void *context, struct result *result, bool last, struct error *error)
+/* On a terminal, narration has a bar in the margin and a colour, and an echoed command is bold. */
+static void mark_voice(enum voice voice, struct text *text)
 {
-    struct shell *shell = context;
-    struct text out = {0};
-    bool ok = !result->figure.kind ||
-              viewer_show(&shell->viewer, result, &out, &shell->frontend.progress, error);
-    result_render(result, last, &out);
-    if (last || (out.length && isatty(STDOUT_FILENO)) || result->notes.length)
-        erase_progress(shell);
-    ok = ok && print_to_stdout(&out, error);
-    if (ok || error->kind != ERROR_INTERRUPTED)
-        print_to_stderr(text_string(&result->notes));
-    text_truncate(&result->notes, 0);
-    text_free(&out);
-    if (last) {
-        shell->meter = (struct meter){0};
-        shell->next_update_s = 0;
+    bool narrates = voice == VOICE_NARRATOR, colour = terminal_has_colour();
+    const char *bar = !narrates ? "" : MB_CUR_MAX > 1 ? "\u2502 " : "| ";
+    const char *style = !colour ? "" : narrates ? "\033[36m" : "\033[1m";
+    struct text wrapped = {0};
+    prose_wrap(&wrapped, text_string(text), terminal_size(STDOUT_FILENO).columns - prose_width(bar));
+    text_truncate(text, 0);
+    for (const char *line = text_string(&wrapped); *line;) {
+        int length = (int)strcspn(line, "\n");
+        text_printf(text, "%s%s%.*s%s\n", style, bar, length, line, colour ? "\033[0m" : "");
+        line += length + (line[length] == '\n');
     }
+    text_free(&wrapped);
+}
+
+static bool print_figure(struct shell *shell, struct result *result, bool pages, struct text *out,
+                         struct error *error)
+{
+    shell->viewer.rows_taken = pages ? shell->paging.unread_rows : 0;
+    if (!viewer_show(&shell->viewer, result, out, &shell->frontend.progress, error))
+        return false;
+    if (!shell->viewer.image_rows)
+        return true;
+    /* An image cannot go through a pager. */
+    erase_progress(shell);
+    bool ok = (!pages || paging_make_room(&shell->paging, shell->viewer.image_rows, error)) &&
+              print_to_stdout(out, error);
+    text_truncate(out, 0);
     return ok;
 }
 
-static bool pause_for_reader(void *context, struct error *error)
+static bool print_output(struct shell *shell, struct result *result, bool pages, bool last,
+                         struct error *error)
 {
-    (void)context;
-    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
-        return true;
-    fputs("-- Enter goes on; q and Enter stops -- ", stderr);
-    char answer[256];
-    if (read(STDIN_FILENO, answer, sizeof answer) > 0 && *answer != 'q' && !interrupted)
-        return true;
-    error_set(error, ERROR_INTERRUPTED, "stopped");
-    return false;
+    struct text out = {0};
+    bool on_terminal = isatty(STDOUT_FILENO);
+    bool ok = !result->figure.kind || print_figure(shell, result, pages, &out, error);
+    if (on_terminal)
+        result->data.screen_width = terminal_size(STDOUT_FILENO).columns;
+    result_render(result, last, &out);
+    if (on_terminal && result->voice != VOICE_OUTPUT)
+        mark_voice(result->voice, &out);
+    if (last || (out.length && on_terminal) || result->notes.length)
+        erase_progress(shell);
+    if (ok && pages && !(ok = paging_take(&shell->paging, &out, last, error)))
+        shell->reader_left = shell->paging.pager != 0;
+    ok = ok && print_to_stdout(&out, error);
+    text_free(&out);
+    return ok;
+}
+
+/* Notes follow the pager, so that leaving it early does not hide a warning. */
+static void print_notes(struct shell *shell, struct result *result, bool pages)
+{
+    struct text notes = {0};
+    struct error ignored;
+    prepare_for_stderr(text_string(&result->notes), &notes);
+    if (pages && isatty(STDERR_FILENO)) {
+        int rows = paging_rows(text_string(&notes), terminal_size(STDERR_FILENO).columns, INT_MAX);
+        paging_make_room(&shell->paging, rows, &ignored);
+    }
+    fputs(text_string(&notes), stderr);
+    text_truncate(&result->notes, 0);
+    text_free(&notes);
+}
+
+static bool present(void *context, struct result *result, bool last, struct error *error)
+{
+    struct shell *shell = context;
+    bool pages = result->may_page && paging_is_possible();
+    if (result->clears_screen && terminal_takes_escapes(STDOUT_FILENO)) {
+        dprintf(STDOUT_FILENO, "\033[H\033[2J");
+        shell->paging.unread_rows = 0;
+    }
+    bool ok = print_output(shell, result, pages, last, error);
+    if (last) {
+        bool was_paged = shell->paging.pager;
+        paging_finish(&shell->paging);
+        if (was_paged) /* a Ctrl-C was meant for the pager */
+            shell_take_interrupt();
+        shell->meter = (struct meter){0};
+        shell->next_update_s = 0;
+    }
+    bool output_waits = shell->paging.pager || shell->paging.held.length;
+    if (!output_waits && (ok || pages || error->kind != ERROR_INTERRUPTED))
+        print_notes(shell, result, pages && ok && last);
+    return ok;
+}
+
+static bool pause_for_reader(void *context, const char *prompt, struct error *error)
+{
+    struct shell *shell = context;
+    return !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) ||
+           paging_wait(&shell->paging, prompt, error);
 }
 
 static bool draws_in_text(void *context)
@@ -150,11 +216,28 @@ void shell_start(struct shell *shell, const struct command *const *commands)
     signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then an error like a full disk */
 }
 
+bool shell_run_outside(const char *line, struct error *error)
+{
+    pid_t child;
+    if (!child_start(line, STDIN_FILENO, &child, error))
+        return false;
+    int status = child_wait(child);
+    if (shell_take_interrupt())
+        fputs("\n", stderr);
+    else if (status)
+        return failure(error, "the command ended with status %d", status);
+    return true;
+}
+
 void shell_print_error(struct shell *shell, const struct error *error)
 {
-    struct text line = {0};
+    struct text line = {0}, shown = {0};
+    if (shell->reader_left)
+        return;
     erase_progress(shell);
     text_printf(&line, "gaiaprop: %s\n", error->message);
-    print_to_stderr(text_string(&line));
+    prepare_for_stderr(text_string(&line), &shown);
+    fputs(text_string(&shown), stderr);
     text_free(&line);
+    text_free(&shown);
 }

@@ -1,6 +1,7 @@
 #include "ui/shell/terminal.h"
 
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -35,16 +36,64 @@ bool terminal_has_colour(void)
            strncmp(name, "vt", 2) != 0;
 }
 
+static bool variable_starts(const char *name, const char *start)
+{
+    const char *value = getenv(name);
+    return value && strncmp(value, start, strlen(start)) == 0;
+}
+
+static bool is_reached_directly(void)
+{
+    return terminal_takes_escapes(STDOUT_FILENO) && !getenv("TMUX") &&
+           !variable_starts("TERM", "screen") && !variable_starts("TERM", "tmux");
+}
+
+bool terminal_has_kitty_images(void)
+{
+    return is_reached_directly() &&
+           (variable_starts("TERM", "xterm-kitty") || variable_starts("TERM", "xterm-ghostty"));
+}
+
+bool terminal_has_iterm_images(void)
+{
+    return is_reached_directly() &&
+           (variable_starts("TERM_PROGRAM", "iTerm") || variable_starts("LC_TERMINAL", "iTerm2") ||
+            variable_starts("TERM_PROGRAM", "WezTerm") || variable_starts("TERM", "wezterm"));
+}
+
+/* From now on, keys arrive one by one and are not shown. */
+static bool take_single_keys(struct termios *before)
+{
+    if (tcgetattr(STDIN_FILENO, before) != 0)
+        return false;
+    struct termios raw = *before;
+    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
+    raw.c_cc[VMIN] = 1;
+    raw.c_cc[VTIME] = 0;
+    return tcsetattr(STDIN_FILENO, TCSANOW, &raw) == 0;
+}
+
+int terminal_ask_key(const char *prompt)
+{
+    struct termios before;
+    if (!take_single_keys(&before))
+        return EOF;
+    dprintf(STDOUT_FILENO, terminal_has_colour() ? "\033[7m%s\033[0m" : "%s", prompt);
+    unsigned char key;
+    bool pressed = read(STDIN_FILENO, &key, 1) == 1;
+    /* An arrow key sends more bytes after an escape. */
+    tcsetattr(STDIN_FILENO, pressed && key == '\033' ? TCSAFLUSH : TCSANOW, &before);
+    dprintf(STDOUT_FILENO, "%s", terminal_takes_escapes(STDOUT_FILENO) ? "\r\033[K" : "\n");
+    return pressed ? key : EOF;
+}
+
 /* The answer to "Primary Device Attributes" is ESC [ ? CLASS ; FEATURE ; ... c, and 4 is sixel. */
 bool terminal_has_sixel(void)
 {
-    struct termios before, raw;
+    struct termios before;
     if (!terminal_takes_escapes(STDOUT_FILENO) || tcgetpgrp(STDIN_FILENO) != getpgrp() ||
-        tcgetattr(STDIN_FILENO, &before) != 0)
+        !take_single_keys(&before))
         return false;
-    raw = before;
-    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
-    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
 
     char answer[128] = "";
     struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};

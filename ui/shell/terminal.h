@@ -16,5 +16,12 @@ bool terminal_takes_escapes(int descriptor);
 /* On standard output, and unless NO_COLOR is set. */
 bool terminal_has_colour(void);
 
+/* By the variables that such terminals set. False inside tmux or screen, which drop the images. */
+bool terminal_has_kitty_images(void);
+bool terminal_has_iterm_images(void);
+
 /* Asks the terminal, and waits briefly for its answer. */
 bool terminal_has_sixel(void);
+
+/* Shows `prompt` until a key is pressed, and returns the key's first byte; EOF after Ctrl-C. */
+int terminal_ask_key(const char *prompt);

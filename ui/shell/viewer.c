@@ -2,28 +2,77 @@
 
 #include "base/list.h"
 #include "ui/output/prose.h"
+#include "ui/shell/inline_image.h"
 #include "ui/shell/terminal.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
+/* In the order of enum medium. */
+static const char *const medium_names[] = {"window", "kitty", "iterm", "sixel", "text", NULL};
+
+static const char *asked_name(void)
+{
+    const char *name = getenv("GAIAPROP_PLOT");
+    return name && *name ? name : NULL;
+}
+
+static enum medium choose_medium(struct viewer *viewer, const struct progress *progress)
+{
+    int asked = asked_name() ? list_find(medium_names, asked_name()) : MEDIUM_WINDOW;
+    if (asked < 0 || asked == MEDIUM_TEXT)
+        return MEDIUM_TEXT;
+    viewer->abilities = gnuplot_abilities(progress);
+    if (asked == MEDIUM_WINDOW && viewer->abilities.window)
+        return MEDIUM_WINDOW;
+    if (viewer->in_pane)
+        return MEDIUM_TEXT;
+    if (asked == MEDIUM_KITTY || asked == MEDIUM_ITERM)
+        return asked;
+    if (asked != MEDIUM_SIXEL && terminal_has_kitty_images())
+        return MEDIUM_KITTY;
+    if (asked != MEDIUM_SIXEL && terminal_has_iterm_images())
+        return MEDIUM_ITERM;
+    bool sixel = viewer->abilities.sixel && (asked == MEDIUM_SIXEL || terminal_has_sixel());
+    return sixel ? MEDIUM_SIXEL : MEDIUM_TEXT;
+}
+
 enum medium viewer_medium(struct viewer *viewer, const struct progress *progress)
 {
-    static const char *const names[] = {"window", "sixel", "text", NULL};
-    if (viewer->has_chosen)
-        return viewer->medium;
-    const char *asked = getenv("GAIAPROP_PLOT");
-    int medium = asked ? list_find(names, asked) : -1;
-    viewer->abilities = gnuplot_abilities(progress);
-    if (viewer->abilities.window && medium <= MEDIUM_WINDOW)
-        viewer->medium = MEDIUM_WINDOW;
-    else if (viewer->abilities.sixel && !viewer->in_pane &&
-             (medium == MEDIUM_SIXEL || (medium != MEDIUM_TEXT && terminal_has_sixel())))
-        viewer->medium = MEDIUM_SIXEL;
-    else
-        viewer->medium = MEDIUM_TEXT;
+    if (!viewer->has_chosen)
+        viewer->medium = choose_medium(viewer, progress);
     viewer->has_chosen = true;
     return viewer->medium;
+}
+
+/* The rows for a figure. Some are left for the command, a note and the prompt. */
+static int rows_for_figure(const struct viewer *viewer, struct terminal_size size)
+{
+    enum { LEAST_USEFUL_ROWS = 13 };
+    int rows = size.rows - 3;
+    return rows - viewer->rows_taken >= LEAST_USEFUL_ROWS ? rows - viewer->rows_taken : rows;
+}
+
+static bool show_as_image(struct viewer *viewer, const struct figure *figure, struct text *out,
+                          const struct progress *progress, struct error *error)
+{
+    enum { USUAL_CELL_WIDTH_PX = 9, USUAL_CELL_HEIGHT_PX = 18 };
+    struct terminal_size size = terminal_size(STDOUT_FILENO);
+    int rows = rows_for_figure(viewer, size);
+    int width_px = size.width_px ? size.width_px : USUAL_CELL_WIDTH_PX * size.columns;
+    int height_px = rows * (size.height_px ? size.height_px / size.rows : USUAL_CELL_HEIGHT_PX);
+    struct text png = {0};
+    bool ok = viewer->medium == MEDIUM_SIXEL
+                  ? figure_as_sixel(figure, width_px, height_px, out, progress, error)
+                  : figure_as_png(figure, width_px, height_px, &png, progress, error);
+    if (ok && viewer->medium != MEDIUM_SIXEL)
+        (viewer->medium == MEDIUM_KITTY ? inline_image_kitty : inline_image_iterm)(&png, out);
+    if (ok) {
+        text_append(out, "\n");
+        viewer->image_rows = rows;
+    }
+    text_free(&png);
+    return ok;
 }
 
 static bool show_as_text(const struct viewer *viewer, struct result *result, struct text *out,
@@ -31,9 +80,8 @@ static bool show_as_text(const struct viewer *viewer, struct result *result, str
 {
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     int columns = size.columns < 40 ? 40 : size.columns > 160 ? 160 : size.columns;
-    /* Room is left for the caption and all around it, unless the figure would be unreadable. */
-    int around = viewer->in_pane ? 8 : 4, room = size.rows - around;
-    int least = result->figure.least_text_rows ? result->figure.least_text_rows : 24 - around;
+    int room = viewer->in_pane ? size.rows - 8 : rows_for_figure(viewer, size) - 2; /* caption */
+    int least = result->figure.least_text_rows ? result->figure.least_text_rows : 11;
     int rows = room < least ? least : room > 56 ? 56 : room;
     bool colour = !viewer->in_pane && terminal_has_colour();
     if (!figure_as_text(&result->figure, columns, rows, colour, out, progress, error))
@@ -49,21 +97,25 @@ static bool show_as_text(const struct viewer *viewer, struct result *result, str
 bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
                  const struct progress *progress, struct error *error)
 {
+    viewer->image_rows = 0;
+    if (asked_name() && list_find(medium_names, asked_name()) < 0)
+        return usage_failure(error,
+                             "GAIAPROP_PLOT is '%s'; set it to window, kitty, iterm, sixel or "
+                             "text, or unset it",
+                             asked_name());
+    size_t length_before = out->length;
     enum medium medium = viewer_medium(viewer, progress);
-    if (medium == MEDIUM_WINDOW) {
-        if (figure_open_window(&result->figure, viewer->abilities.window, progress, error))
+    if (medium != MEDIUM_TEXT) {
+        if (medium == MEDIUM_WINDOW
+                ? figure_open_window(&result->figure, viewer->abilities.window, progress, error)
+                : show_as_image(viewer, &result->figure, out, progress, error))
             return true;
         if (error->kind == ERROR_INTERRUPTED)
             return false;
-        text_printf(&result->notes, "No window opened: %s\n", error->message);
+        text_printf(&result->notes, "No %s: %s\n",
+                    medium == MEDIUM_WINDOW ? "window opened" : "image was drawn", error->message);
+        text_truncate(out, length_before);
         viewer->medium = MEDIUM_TEXT;
     }
-    if (medium != MEDIUM_SIXEL)
-        return show_as_text(viewer, result, out, progress, error);
-    struct terminal_size size = terminal_size(STDOUT_FILENO);
-    bool ok =
-        figure_as_sixel(&result->figure, size.width_px ? size.width_px : 9 * size.columns,
-                        size.height_px ? size.height_px : 18 * size.rows, out, progress, error);
-    text_append(out, "\n");
-    return ok;
+    return show_as_text(viewer, result, out, progress, error);
 }

@@ -208,8 +208,13 @@ struct crew *crew_start(struct session *session, void (*wake)(void), struct erro
         struct lane *lane = &crew->lanes[crew->started];
         lane->crew = crew;
         lane->viewer.in_pane = true;
-        lane->frontend =
-            (struct frontend){{report, lane}, present, preview, NULL, draws_in_text, lane, true};
+        lane->frontend = (struct frontend){.progress = {report, lane},
+                                           .present = present,
+                                           .preview = preview,
+                                           .draws_in_text = draws_in_text,
+                                           .context = lane,
+                                           .owns_screen = true,
+                                           .commands = crew->frontend_before->commands};
         lane->own_session.workspace_path = workspace_path(session->workspace);
         lane->session = crew->started == LANE_COMMANDS ? session : &lane->own_session;
         lane->session->frontend = &lane->frontend;

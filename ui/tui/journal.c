@@ -46,10 +46,10 @@ void journal_start(struct journal *journal, const struct standing *standing)
 }
 
 /* A command that stored a sample would refuse to store it a second time. */
-static bool needs_replace(const struct words *words)
+static bool needs_replace(const struct journal *journal, const struct words *words)
 {
     struct error ignored;
-    const struct command *command = command_find(words->items[0].text, &ignored);
+    const struct command *command = command_find(journal->commands, words->items[0].text, &ignored);
     for (size_t i = 1; i < words->count; i++)
         if (strcmp(words->items[i].text, "--replace") == 0 ||
             strcmp(words->items[i].text, "--append") == 0)
@@ -64,7 +64,7 @@ void journal_add_command(struct journal *journal, const char *line)
     if (words_split(line, &words, &ignored) && words.count) {
         for (size_t i = 0; i < words.count; i++)
             text_printf(&journal->script, "%s%s%s", i ? " " : "", words.items[i].typed,
-                        !i && needs_replace(&words) ? " --replace" : "");
+                        !i && needs_replace(journal, &words) ? " --replace" : "");
         end_command(journal);
     }
     words_free(&words);

@@ -5,6 +5,7 @@
 
 /* Start from {0}. */
 struct journal {
+    const struct command *const *commands; /* set it before adding a command */
     struct text script;
     size_t looks_start; /* where the lines begin that follow the last command */
     size_t last_start;  /* of the last line */

@@ -138,6 +138,7 @@ bool tui_run(struct session *session, struct error *error)
     tui->sources.bin = BIN_NONE;
     star_choose(tui, "");
     history_open();
+    tui->journal.commands = session_commands(session);
     bool ok = standing_take(session, &tui->standing, error);
     if (ok)
         journal_start(&tui->journal, &tui->standing);

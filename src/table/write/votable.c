@@ -153,25 +153,10 @@ static void encode(const struct table_writer *writer, const struct cell *row, st
     }
 }
 
-/* One line of base64, from at most LINE_BYTES. Reads on to the next multiple of three. */
 static void append_line(struct text *out, const char *bytes, size_t count)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    const unsigned char *in = (const unsigned char *)bytes;
-    size_t groups = (count + 2) / 3;
-    char *at = text_extend(out, 4 * groups + 1);
-    if (!at)
-        return;
-    for (size_t i = 0; i < groups; i++, in += 3, at += 4) {
-        uint32_t bits = (uint32_t)in[0] << 16 | (uint32_t)in[1] << 8 | in[2];
-        at[0] = digits[bits >> 18];
-        at[1] = digits[bits >> 12 & 63];
-        at[2] = digits[bits >> 6 & 63];
-        at[3] = digits[bits & 63];
-    }
-    size_t padding = 3 * groups - count;
-    memset(at - padding, '=', padding);
-    *at = '\n';
+    text_append_base64(out, bytes, count);
+    text_append_bytes(out, "\n", 1);
 }
 
 /* Only whole lines are written and the rest is held, so the file does not depend on how its rows

@@ -1,21 +1,32 @@
+#include "store/kept_columns.h"
 #include "study/browse/listing.h"
 #include "study/samples/source_table.h"
 #include "ui/commands/browse/commands.h"
 #include "ui/commands/describe.h"
 #include "ui/output/prose.h"
 
+#include <strings.h>
+
 enum { ROWS_FOR_A_SCREEN = 20 };
 
-static void add_source_data(struct grid *data, const struct source_row *row, double fraction,
-                            const char *remarks)
+/* Columns are only ever added at the end, so the later fields follow the flags. */
+static bool add_source_data(struct grid *data, const struct source_row *row, double fraction,
+                            const char *remarks, struct kept_columns *kept, struct error *error)
 {
     struct source_table_row cells;
     source_table_row(&row->source, &cells);
-    for (int i = 0; i < SOURCE_TABLE_COLUMNS; i++)
+    if (!kept_columns_seek(kept, row->place, error))
+        return false;
+    for (int i = 0; i < SOURCE_TABLE_BASIC_COLUMNS; i++)
         grid_add(data, cells.cells[i]);
     grid_text(data, row->name);
     grid_real(data, fraction);
     grid_text(data, remarks);
+    for (int i = SOURCE_TABLE_BASIC_COLUMNS; i < SOURCE_TABLE_COLUMNS; i++)
+        grid_add(data, cells.cells[i]);
+    for (size_t i = 0; i < kept_columns_count(kept); i++)
+        grid_add(data, kept_columns_cell(kept, i));
+    return true;
 }
 
 static void add_rounded(struct grid *shown, int decimals, double value)
@@ -37,13 +48,37 @@ static void show_source(struct grid *shown, const struct source_row *row, double
                 defect ? defect_names[defect] : "");
 }
 
-static void name_columns(struct grid *data)
+static bool has_column_in_any_case(const struct grid *data, const char *name)
+{
+    for (size_t i = 0; i < data->column_count; i++)
+        if (strcasecmp(data->columns[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* A kept column may be called "flags" too. */
+static void name_kept_column(struct grid *data, const char *name)
+{
+    struct text unique = {0};
+    text_append(&unique, name);
+    while (!unique.failed && has_column_in_any_case(data, text_string(&unique)))
+        text_append(&unique, "_kept");
+    grid_column(data, text_string(&unique), false);
+    grid_describe(data, "", NULL, "Kept from the loaded file");
+    text_free(&unique);
+}
+
+static void name_columns(struct grid *data, const struct kept_columns *kept)
 {
     struct column_spec columns[SOURCE_TABLE_COLUMNS];
     source_table_columns(columns);
-    for (int i = 0; i < SOURCE_TABLE_COLUMNS; i++)
+    for (int i = 0; i < SOURCE_TABLE_BASIC_COLUMNS; i++)
         grid_column(data, columns[i].name, false);
     grid_columns(data, "name,parallax_fraction,flags");
+    for (int i = SOURCE_TABLE_BASIC_COLUMNS; i < SOURCE_TABLE_COLUMNS; i++)
+        grid_column(data, columns[i].name, false);
+    for (size_t i = 0; i < kept_columns_count(kept); i++)
+        name_kept_column(data, kept_columns_name(kept, i));
 }
 
 /* For people, the table has only what fits a screen's width. */
@@ -52,10 +87,13 @@ static bool list_sources(struct call *call, const struct study *study,
 {
     struct grid *data = &call->result.data;
     bool brief = call->settings.format == FORMAT_TABLE;
+    struct kept_columns *kept = kept_columns_open(study->workspace, &study->sample, error);
+    if (!kept)
+        return false;
     if (brief)
         grid_columns(data, "source_id,parallax,fraction,rv,G,<");
     else
-        name_columns(data);
+        name_columns(data, kept);
 
     struct cursor *by_id = cursor_open_by_id(study->workspace, &study->sample, error);
     bool ok = by_id;
@@ -69,11 +107,12 @@ static bool list_sources(struct call *call, const struct study *study,
         if (brief)
             show_source(data, &row, fraction, defect);
         else
-            add_source_data(data, &row, fraction,
-                            defect ? defect_names[defect] : flags_spell(star.flags).text);
-        ok = call_flush(call, false, error) && progress_report(call->progress, NULL, 0, 0, error);
+            ok = add_source_data(data, &row, fraction,
+                            defect ? defect_names[defect] : flags_spell(star.flags).text, kept, error);
+        ok = ok && call_flush(call, false, error) && progress_report(call->progress, NULL, 0, 0, error);
     }
     cursor_close(by_id);
+    kept_columns_close(kept);
     return ok;
 }
 
@@ -97,16 +136,21 @@ static bool run_sources(struct call *call, struct error *error)
         text_printf(&call->result.notes, "%s of %s%s\n", number_grouped((int64_t)count).text,
                     number_counted((int64_t)listing.count, "source").text,
                     count ? "; --limit 0 lists them all." : ".");
-    note_if_simulated(call, listing.census.releases);
+    if (ok)
+        note_if_simulated(call, listing.census.releases);
+    call_record_stars(call, &study, &listing.census);
+    if (listing.census.applied.stars)
+        call_record(call, "corrections", "none in the values; for parallax_fraction and flags: %s",
+                    applied_describe(&listing.census.applied, study.corrections).text);
     listing_free(&listing);
     return ok;
 }
 
 static const struct option sources_options[] = {
-    {"bin", "NUMBER", "Only the stars of this bin, counting from 1", VALUE_OTHER, NULL},
-    {"sort", "COLUMN", "By a column or parallax_fraction; -COLUMN puts the largest first",
+    {"bin", "NUMBER", "Lists only the stars in this bin; the first bin is 1", VALUE_OTHER, NULL},
+    {"sort", "COLUMN", "Sorts by a column or by parallax_fraction; -COLUMN puts the largest first",
      VALUE_COLUMN, NULL},
-    {"limit", "COUNT", "At most this many, or all for 0; a table has 20, csv and json all",
+    {"limit", "COUNT", "Lists at most this many; 0 lists all. Default: 20 in a table, and all in csv, json or a file",
      VALUE_OTHER, NULL},
     {0},
 };
@@ -115,10 +159,12 @@ const struct command sources_command = {
     .name = "sources",
     .arguments = "",
     .summary = "List the selected sources",
-    .details = "Values are the catalogue's, untouched; the fraction is parallax_error/parallax "
-               "after corrections. As csv, it has every column, and load reads it back.",
+    .details = "The values are the catalogue's, without corrections. Only the fraction, "
+               "parallax_error/parallax, is corrected. csv, json and -o give every column, "
+               "including those from load --keep, and load can read the file back.",
     .examples = "sources --bin 10 --sort -ruwe\n"
-                "sources --where \"parallax > 50\" --format csv\n",
+                "sources --where \"parallax > 50\" --format csv\n"
+                "sources --where \"parallax_fraction > 0.19\" -o poor.csv\n",
     .options = sources_options,
     .settings = "sample, where, corrections, bins, format",
     .run = run_sources,

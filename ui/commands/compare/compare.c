@@ -26,7 +26,7 @@ static bool compare_per_bin(struct call *call, struct study *study, struct run *
     run_report(call, run, &choice);
 
     struct error not_stored;
-    if (study->has_what_if)
+    if (study->has_what_if || call->session->is_lesson)
         return true;
     if (!run_store(study->workspace, run, &not_stored))
         text_printf(&call->result.notes, "This run was not stored: %s\n", not_stored.message);

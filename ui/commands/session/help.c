@@ -21,12 +21,11 @@ static bool run_help(struct call *call, struct error *error)
     const struct command *command = session_find_command(call->session, topic, error);
     if (command)
         manual_command(command, out);
-    return command || manual_topic(topic, out) ||
-           (setting_find(topic) >= 0 && manual_topic("settings", out));
+    return command || manual_topic(topic, out);
 }
 
 static const struct option options[] = {
-    {"all", "MARKUP", "The whole manual, as text, markdown or man", VALUE_OTHER, markups},
+    {"all", "MARKUP", "Prints the whole manual, as text, markdown or man", VALUE_OTHER, markups},
     {0},
 };
 
@@ -35,8 +34,8 @@ const struct command help_command = {
     .arguments = "[COMMAND or TOPIC]",
     .most = 1,
     .summary = "List the commands, or describe one",
-    .details = "The topics are settings, methods, flags and environment.",
-    .examples = "help compare\nhelp settings\n",
+    .details = "The topics are settings, methods, axes, flags and environment. The name of a setting, a method or an axis also works.",
+    .examples = "help compare\nhelp settings\nhelp UVW\n",
     .options = options,
     .words = manual_topic_names,
     .argument_kind = VALUE_TOPIC,

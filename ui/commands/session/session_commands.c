@@ -23,10 +23,10 @@ static bool unknown_setting(const char *name, struct error *error)
     if (closest.best)
         return usage_failure(error, "there is no setting '%s'; did you mean %s?", name,
                              closest.best);
-    return usage_failure(error, "there is no setting '%s'; set alone lists them", name);
+    return usage_failure(error, "there is no setting '%s'; type set to list them", name);
 }
 
-/* A sample or a condition that does not hold is better refused now than by every later command. */
+/* An unknown sample or a faulty condition is refused now, or every later command would fail. */
 static bool check_against_workspace(struct call *call, enum setting setting, const char *value,
                                     struct error *error)
 {
@@ -69,9 +69,9 @@ const struct command set_command = {
     .name = "set",
     .arguments = "[NAME [VALUE]]",
     .most = ANY_COUNT,
-    .summary = "Change a setting for the rest of the session, or list them",
-    .details = "The value `default` restores a setting. Any setting is also --NAME VALUE on one "
-               "command. help settings describes them.",
+    .summary = "List the settings, or change one for the rest of the session",
+    .details = "The value `default` restores a setting. To change a setting for one command only, "
+               "add --NAME VALUE to that command. `help settings` describes them.",
     .examples = "set methods linear,second,mc4\n"
                 "set where ruwe < 1.4\n"
                 "set\n"
@@ -102,8 +102,8 @@ const struct command source_command = {
     .least = 1,
     .most = 1,
     .summary = "Run the commands in a file",
-    .details = "One command a line; # starts a comment. It stops at the first error, and names the "
-               "line. What the script sets stays set.",
+    .details = "The file has one command per line, and # starts a comment. The script stops at the "
+               "first error, and names its line. Settings that it changes stay changed.",
     .examples = "lesson 1 -o mine.txt\nsource mine.txt --echo\n",
     .options = source_options,
     .argument_kind = VALUE_FILE,
@@ -113,15 +113,24 @@ const struct command source_command = {
 static bool run_pause(struct call *call, struct error *error)
 {
     const struct frontend *frontend = call->session->frontend;
-    return !frontend->pause || frontend->pause(frontend->context, error);
+    const char *prompt = call_option(call, "answer") ? "-- Enter shows the answer; q stops --"
+                                                     : "-- Enter goes on; q stops --";
+    return !frontend->pause || frontend->pause(frontend->context, prompt, error);
 }
+
+static const struct option pause_options[] = {
+    {"answer", NULL, "Tells the reader that the answer to a question comes next", VALUE_OTHER, NULL},
+    {0},
+};
 
 const struct command pause_command = {
     .name = "pause",
     .arguments = "",
-    .summary = "In a script, wait for Enter",
-    .details = "Without a terminal it does nothing.",
+    .summary = "In a script, wait for a key",
+    .details = "q stops the script, and any other key continues it. Without a terminal, pause does "
+               "nothing.",
     .examples = "pause\n",
+    .options = pause_options,
     .run = run_pause,
 };
 
@@ -136,7 +145,7 @@ const struct command quit_command = {
     .name = "quit",
     .arguments = "",
     .summary = "Leave gaiaprop",
-    .details = "So do exit and Ctrl-D. The workspace needs no saving.",
+    .details = "exit and Ctrl-D do the same. The workspace is always saved.",
     .examples = "quit\n",
     .run = run_quit,
 };
