@@ -60,8 +60,25 @@ const struct axis axis_table[] = {
     {"vz_cyl", "cylindrical", "km/s", "phys.veloc;pos.galactocentric", "v_Z", "Galactocentric vertical velocity, positive to the north",
      &centred, OUTPUT_VZ, VELOCITY, false},
 
+    {"energy", "orbit", "km^2/s^2", "phys.energy", "E", "Orbital energy per unit mass, zero at infinity",
+     &energy_family, 0, VELOCITY, false},
     {"lz", "orbit", "kpc km/s", "phys.angMomentum", "L_z", "Angular momentum per unit mass, positive with the rotation",
      &cylindrical_family, CYLINDRICAL_LZ, VELOCITY, false},
+    {"peri", "orbit", "pc", "pos.distance;pos.galactocentric;stat.min", "r_{peri}", "Least distance from the Galactic centre during orbit-time",
+     &orbit_family, ORBIT_PERI, VELOCITY, true},
+    {"apo", "orbit", "pc", "pos.distance;pos.galactocentric;stat.max", "r_{apo}", "Greatest distance from the Galactic centre during orbit-time",
+     &orbit_family, ORBIT_APO, VELOCITY, true},
+    {"ecc", "orbit", "", "src.orbital.eccentricity", "e", "Eccentricity, (apo - peri)/(apo + peri)",
+     &orbit_family, ORBIT_ECC, VELOCITY, true},
+    {"zmax", "orbit", "pc", "pos.cartesian.z;pos.galactocentric;stat.max", "Z_{max}", "Greatest distance from the Galactic plane during orbit-time",
+     &orbit_family, ORBIT_ZMAX, VELOCITY, true},
+
+    {"t_closest", "encounter", "Myr", "time.interval", "t_{closest}", "Time of the closest approach to the Sun, negative in the past",
+     &encounter_family, ENCOUNTER_TIME, VELOCITY, false},
+    {"d_closest", "encounter", "pc", "pos.distance;stat.min", "d_{closest}", "Distance from the Sun at the closest approach",
+     &encounter_family, ENCOUNTER_DISTANCE, VELOCITY, true},
+    {"v_closest", "encounter", "km/s", "phys.veloc", "v_{closest}", "Speed relative to the Sun at the closest approach",
+     &encounter_family, ENCOUNTER_SPEED, VELOCITY, true},
 };
 /* clang-format on */
 const size_t axis_count = COUNT_OF(axis_table);

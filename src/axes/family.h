@@ -41,3 +41,14 @@ extern const struct axis_family distance_modulus_family;
 
 enum { CYLINDRICAL_R, CYLINDRICAL_PHI, CYLINDRICAL_VR, CYLINDRICAL_VPHI, CYLINDRICAL_LZ };
 extern const struct axis_family cylindrical_family;
+
+extern const struct axis_family energy_family;
+
+enum { ORBIT_PERI, ORBIT_APO, ORBIT_ECC, ORBIT_ZMAX };
+extern const struct axis_family orbit_family;
+
+enum { ENCOUNTER_TIME, ENCOUNTER_DISTANCE, ENCOUNTER_SPEED };
+extern const struct axis_family encounter_family;
+
+/* For the families that integrate. They keep their struct step_choice in the scratch. */
+struct orbit_task family_orbit_task(const struct family_call *call);

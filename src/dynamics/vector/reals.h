@@ -1,0 +1,108 @@
+/* Vectors of floats, or of doubles if IN_DOUBLES is defined, under one set of names. */
+#pragma once
+
+#include "dynamics/vector/pull_table.h"
+#include "propagate/kernel/simd.h"
+
+#include <float.h>
+
+#ifdef IN_DOUBLES
+typedef double real;
+typedef int64_t real_bits;
+enum { LANES = WIDTH / 2, FRACTION_BITS = DBL_MANT_DIG - 1, EXPONENT_BIAS = DBL_MAX_EXP - 1 };
+#define TABLE_CELLS doubles
+#else
+typedef float real;
+typedef int32_t real_bits;
+enum { LANES = WIDTH, FRACTION_BITS = FLT_MANT_DIG - 1, EXPONENT_BIAS = FLT_MAX_EXP - 1 };
+#define TABLE_CELLS floats
+#endif
+
+typedef real reals __attribute__((vector_size(4 * WIDTH)));
+typedef real_bits masks __attribute__((vector_size(4 * WIDTH)));
+
+INLINE reals reals_all(double x)
+{
+    return (real)x - (reals){0};
+}
+
+/* `a` where the mask is set, and `b` elsewhere. */
+INLINE reals reals_pick(masks mask, reals a, reals b)
+{
+    return (reals)(((masks)a & mask) | ((masks)b & ~mask));
+}
+
+/* These two give `b` if either is NaN. */
+INLINE reals reals_min(reals a, reals b)
+{
+    return reals_pick((masks)(a < b), a, b);
+}
+
+INLINE reals reals_max(reals a, reals b)
+{
+    return reals_pick((masks)(a > b), a, b);
+}
+
+INLINE reals reals_abs(reals x)
+{
+    return reals_max(x, -x);
+}
+
+INLINE reals reals_sqrt(reals x)
+{
+#ifndef IN_DOUBLES
+    return floats_sqrt(x);
+#elif defined(__AVX512F__)
+    return _mm512_sqrt_pd(x);
+#elif defined(__AVX2__)
+    return _mm256_sqrt_pd(x);
+#else
+    return (reals){__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
+#endif
+}
+
+INLINE bool masks_any(masks mask)
+{
+#if defined(__AVX512F__)
+    return _mm512_test_epi32_mask((__m512i)mask, (__m512i)mask) != 0;
+#elif defined(__AVX2__)
+    return _mm256_movemask_ps((__m256)mask) != 0;
+#else
+    real_bits any = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        any |= mask[lane];
+    return any != 0;
+#endif
+}
+
+/* columns[i][lane] = rows[row[lane]][i]. */
+INLINE void reals_gather(const real (*rows)[4], masks row, reals columns[4])
+{
+#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(IN_DOUBLES)
+    /* Eight loads and a transposition are much faster than four gather instructions. */
+    __m256 two[4];
+    UNROLLED
+    for (int i = 0; i < 4; i++)
+        two[i] = _mm256_set_m128(_mm_load_ps(rows[row[i + 4]]), _mm_load_ps(rows[row[i]]));
+    __m256 low01 = _mm256_unpacklo_ps(two[0], two[1]), low23 = _mm256_unpacklo_ps(two[2], two[3]);
+    __m256 high01 = _mm256_unpackhi_ps(two[0], two[1]), high23 = _mm256_unpackhi_ps(two[2], two[3]);
+    columns[0] = _mm256_shuffle_ps(low01, low23, 0x44);
+    columns[1] = _mm256_shuffle_ps(low01, low23, 0xee);
+    columns[2] = _mm256_shuffle_ps(high01, high23, 0x44);
+    columns[3] = _mm256_shuffle_ps(high01, high23, 0xee);
+#else
+    UNROLLED
+    for (int i = 0; i < 4; i++) {
+        reals column = {0};
+        UNROLLED
+        for (int lane = 0; lane < LANES; lane++)
+            column[lane] = rows[row[lane]][i];
+        columns[i] = column;
+    }
+#endif
+}
+
+INLINE reals reals_dot(const reals a[3], const reals b[3])
+{
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
