@@ -1,5 +1,7 @@
 #include "base/error.h"
 
+#include "base/c_locale.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -9,7 +11,7 @@ void error_set(struct error *error, enum error_kind kind, const char *format, ..
     struct error next = {.kind = kind};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(next.message, sizeof next.message, format, arguments);
+    c_vsnprintf(next.message, sizeof next.message, format, arguments);
     va_end(arguments);
     *error = next;
 }
@@ -19,7 +21,7 @@ void error_locate(struct error *error, const char *format, ...)
     char place[sizeof error->message / 2];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(place, sizeof place, format, arguments);
+    c_vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
     error_set(error, error->kind, "%s: %s", place, error->message);
 }

@@ -61,6 +61,16 @@ bool table_file_take(struct table_file *file, struct grid *grid, struct error *e
     return take_rows(file, grid, false, error);
 }
 
+/* Puts lines on one line, each with a full stop. */
+static void append_as_sentences(struct text *out, const char *lines)
+{
+    for (size_t length; *(lines += strspn(lines, " \n")); lines += length) {
+        length = strcspn(lines, "\n");
+        text_printf(out, "%s%.*s%s", out->length ? " " : "", (int)length, lines,
+                    strchr(".:;?", lines[length - 1]) ? "" : ".");
+    }
+}
+
 static bool save_spool(struct table_file *file, const char *name, const struct result *result,
                        const struct progress *progress, struct error *error)
 {
@@ -83,8 +93,7 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
         provenance[facts] = (struct provenance){about->keys[facts], text_string(&about->values[facts])};
     /* They say what was left out or assumed, and whether the stars are simulated. */
     struct text notes = {0};
-    for (const char *at = text_string(&result->notes); *at; at++)
-        text_append_bytes(&notes, *at == '\n' ? " " : at, *at != '\n' || at[1]);
+    append_as_sentences(&notes, text_string(&result->notes));
     if (notes.length)
         provenance[facts++] = (struct provenance){"notes", notes.bytes};
     if (ok) {
@@ -104,7 +113,7 @@ bool table_file_finish(struct table_file *file, const char *name, struct result 
                        const struct progress *progress, struct error *error)
 {
     if (!result->data.column_count)
-        return failure(error, "%s gave no table this time, so %s was not written", name,
+        return failure(error, "%s gave no table, so %s was not written", name,
                        file->path);
     if (!take_rows(file, &result->data, true, error) ||
         !(file->csv ? output_file_commit(file->csv, error)

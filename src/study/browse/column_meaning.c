@@ -1,6 +1,7 @@
 #include "study/browse/column_meaning.h"
 
 #include "astro/source.h"
+#include "axes/axes.h"
 #include "base/array.h"
 
 #include <stdio.h>
@@ -45,6 +46,13 @@ static void explain_known(struct column_spec *column)
             column->ucd = known->ucd;
             column->description = known->description;
             column->type = known->type;
+        }
+    }
+    for (const struct axis *axis = axis_table; axis < axis_table + axis_count; axis++) {
+        if (strcmp(axis->name, column->name) == 0) {
+            column->unit = axis_standard_unit(axis);
+            column->ucd = axis->ucd;
+            column->description = axis->description;
         }
     }
 }

@@ -1,6 +1,7 @@
 #include "table/read/value.h"
 
 #include "base/array.h"
+#include "base/c_locale.h"
 #include "table/read/bytes/encoding.h"
 
 #include <float.h>
@@ -28,9 +29,10 @@ struct value value_of_float(float real)
     }
     for (int digits = FLT_DIG;; digits++) {
         char text[NUMBER_TEXT_SIZE];
-        snprintf(text, sizeof text, "%.*g", digits, real);
-        if (digits == FLT_DECIMAL_DIG || strtof(text, NULL) == real)
-            return value_of_double(strtod(text, NULL));
+        double decimal = real;
+        number_parse(text, (size_t)c_snprintf(text, sizeof text, "%.*g", digits, real), &decimal);
+        if (digits == FLT_DECIMAL_DIG || (float)decimal == real)
+            return value_of_double(decimal);
     }
 }
 

@@ -24,13 +24,17 @@ struct markup {
     void (*append_number)(struct text *out, const struct rounded *number);
 };
 
+static bool is_sky_angle(const struct column_spec *column)
+{
+    return strcmp(column->name, "ra") == 0 || strcmp(column->name, "dec") == 0;
+}
+
 static int find_part(const struct table_spec *spec, const struct column_spec *whole,
                      const char *suffix)
 {
     size_t length = strlen(whole->name);
     /* The errors of ra and dec are in mas, even where no unit is stated. */
-    if (whole->type == CELL_TEXT || strcmp(whole->name, "ra") == 0 ||
-        strcmp(whole->name, "dec") == 0)
+    if (whole->type == CELL_TEXT || is_sky_angle(whole))
         return -1;
     for (size_t i = 0; i < spec->column_count; i++) {
         const struct column_spec *part = &spec->columns[i];
@@ -62,9 +66,10 @@ static bool assign_roles(struct table_writer *writer, struct error *error)
     return true;
 }
 
-static void append_cell(const struct markup *markup, const struct cell *row, size_t column,
-                        const struct role *role, struct text *out)
+static void append_cell(const struct markup *markup, const struct table_writer *writer, const struct cell *row, size_t column, struct text *out)
 {
+    enum { ANGLE_DECIMALS = 9 }; /* of a degree: 0.004 mas, which is below Gaia's errors */
+    const struct role *role = (const struct role *)writer->state + column;
     double part[PART_COUNT];
     for (int k = 0; k < PART_COUNT; k++)
         part[k] = role->part[k] < 0 ? NAN : cell_number(&row[role->part[k]]);
@@ -72,6 +77,8 @@ static void append_cell(const struct markup *markup, const struct cell *row, siz
                                           part[PART_P16], part[PART_MEDIAN], part[PART_P84]);
     if (row[column].type == CELL_INTEGER && !*number.plus)
         snprintf(number.value, sizeof number.value, "%" PRId64, row[column].integer);
+    if (row[column].type == CELL_REAL && is_sky_angle(&writer->spec->columns[column]))
+        memcpy(number.value, number_fixed(row[column].real, ANGLE_DECIMALS).text, sizeof number.value);
     if (row[column].type == CELL_TEXT)
         markup->append_text(out, row[column].text);
     else if (*number.value)
@@ -91,7 +98,7 @@ static void append_row(const struct markup *markup, const struct table_writer *w
         text_append(out, before);
         before = markup->separator;
         if (row) {
-            append_cell(markup, row, i, &roles[i], out);
+            append_cell(markup, writer, row, i, out);
             continue;
         }
         markup->append_text(out, column->name);
