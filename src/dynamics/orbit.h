@@ -21,7 +21,7 @@ struct orbit_task {
 struct step_choice {
     double pace; /* the step, as a share of the local time scale */
     bool in_doubles;
-    unsigned flags;
+    bool unresolved; /* some orbit of the star could not be confirmed */
 };
 
 enum extent { EXTENT_PERI, EXTENT_APO, EXTENT_ZMAX, EXTENT_COUNT };

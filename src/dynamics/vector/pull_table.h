@@ -1,6 +1,6 @@
 /* The pull of a potential's spheres as cubics in r², so that the inner loop has no logarithm.
  * Each octave of r² has the same number of cells, so a number's exponent and leading bits give
- * its cell. The relative error is below 10⁻⁸. */
+ * its cell. The relative error is below 10⁻⁹. */
 #pragma once
 
 #include "dynamics/potential.h"
@@ -9,7 +9,7 @@
 enum {
     FIRST_OCTAVE = -16,
     OCTAVE_COUNT = 80,
-    CELL_BITS = 5,
+    CELL_BITS = 6,
     CELL_COUNT = OCTAVE_COUNT << CELL_BITS,
 };
 
