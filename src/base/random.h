@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 /* Streams for different purposes never overlap. Cached results depend on these numbers. */
-enum random_purpose { RANDOM_LANES, RANDOM_PLAIN, RANDOM_PICK, RANDOM_SIMULATION };
+enum random_purpose { RANDOM_LANES, RANDOM_PLAIN, RANDOM_PICK, RANDOM_SIMULATION, RANDOM_TRIALS };
 
 struct random_key {
     uint64_t seed;

@@ -9,23 +9,45 @@
 
 int run_quantity_count(const struct run *run)
 {
-    (void)run;
-    return QUANTITY_COUNT;
+    return run->axes.count ? 2 * (int)run->axes.count : QUANTITY_COUNT;
 }
 
 int run_kept_quantity_count(const struct run *run)
 {
-    return strcmp(run->frame, frame_names[FRAME_GALACTOCENTRIC]) == 0 ? QUANTITY_DV_FROM_SUN + 1
-                                                                      : QUANTITY_COUNT;
+    bool from_sun = !run->axes.count && strcmp(run->frame, frame_names[FRAME_GALACTOCENTRIC]) == 0;
+    return from_sun ? QUANTITY_DV_FROM_SUN + 1 : run_quantity_count(run);
 }
 
 struct quantity_name run_quantity_name(const struct run *run, int quantity)
 {
-    (void)run;
     struct quantity_name name;
-    snprintf(name.text, sizeof name.text, "%s%s", quantity_names[quantity % QUANTITY_COUNT],
-             quantity < QUANTITY_COUNT ? "" : "_from_sun");
+    const struct axis *axis = run_quantity_axis(run, quantity);
+    if (axis)
+        snprintf(name.text, sizeof name.text, "%s_%s",
+                 run_quantity_is_error(run, quantity) ? "dsigma" : "d", axis->name);
+    else
+        snprintf(name.text, sizeof name.text, "%s%s", quantity_names[quantity % QUANTITY_COUNT],
+                 quantity < QUANTITY_COUNT ? "" : "_from_sun");
     return name;
+}
+
+struct run_model run_model(const struct run *run)
+{
+    struct axis_needs needs = axis_list_needs(&run->axes);
+    const struct galaxy *galaxy = &run->galaxy;
+    struct run_model model = {.potential = needs.potential ? galaxy->potential->name : NULL,
+                              .orbit_time_myr = needs.integrates ? galaxy->orbit_time_myr : NAN};
+    axis_list_spell(&run->axes, &model.axes);
+    if (needs.lsr)
+        text_printf(&model.lsr, "%.15g,%.15g,%.15g", galaxy->lsr_kms[0], galaxy->lsr_kms[1],
+                    galaxy->lsr_kms[2]);
+    return model;
+}
+
+void run_model_free(struct run_model *model)
+{
+    text_free(&model->axes);
+    text_free(&model->lsr);
 }
 
 bool run_allocate_bins(struct run *run, struct error *error)
@@ -70,17 +92,21 @@ static bool insert_settings(struct workspace *workspace, struct run *run, struct
     struct text methods = {0}, edges = {0};
     method_list_spell(&run->methods, &methods);
     bins_spell(&run->bins, &edges);
+    struct run_model model = run_model(run);
     bool ok = database_execute(
         workspace, error,
         "INSERT INTO runs (sample, releases, condition, methods, reference, bins, per_bin, frame,"
-        " sun, corrections, seed, kernel, seconds, applied, outside, not_positive)"
+        " sun, corrections, seed, kernel, seconds, applied, outside, not_positive,"
+        " prior, axes, lsr, potential, orbit_time)"
         " VALUES (%Q, %u, %Q, %Q, %Q, %Q, nullif(%lld, %lld), %Q, %Q, %Q, %lld, %Q, %f,"
-        " %Q, %lld, %lld)",
+        " %Q, %lld, %lld, nullif(%Q, ''), %Q, %Q, %Q, nullif(%.17g, 0))",
         run->sample, run->releases, run->where.bytes, methods.bytes,
         method_name(run->reference).text, edges.bytes, (long long)run->per_bin,
         (long long)PER_BIN_ALL, run->frame, run->sun.bytes, run->corrections, (long long)run->seed,
         run->kernel, run->seconds, run->applied, (long long)run->outside,
-        (long long)run->not_positive);
+        (long long)run->not_positive, run->prior, model.axes.bytes, model.lsr.bytes,
+        model.potential, isnan(model.orbit_time_myr) ? 0 : model.orbit_time_myr);
+    run_model_free(&model);
     text_free(&methods);
     text_free(&edges);
     run->id = sqlite3_last_insert_rowid(workspace->db);
@@ -152,6 +178,19 @@ bool run_store(struct workspace *workspace, struct run *run, struct error *error
     return false;
 }
 
+static bool read_model(sqlite3_stmt *row, struct run *run, struct error *error)
+{
+    const char *axes = database_text(row, 18), *lsr = database_text(row, 19);
+    const char *potential = database_text(row, 20);
+    snprintf(run->prior, sizeof run->prior, "%s", database_text(row, 17));
+    run->galaxy = galaxy_default();
+    run->galaxy.orbit_time_myr = sqlite3_column_double(row, 21);
+    return (!*axes || axis_list_parse(axes, &run->axes, error)) &&
+           (!run->sun.length || galaxy_parse_sun(run->sun.bytes, &run->galaxy, error)) &&
+           (!*lsr || galaxy_parse_lsr(lsr, &run->galaxy, error)) &&
+           (!*potential || galaxy_parse_potential(potential, &run->galaxy, error));
+}
+
 static bool read_settings(sqlite3_stmt *row, struct run *run, struct error *error)
 {
     snprintf(run->created, sizeof run->created, "%s", database_text(row, 0));
@@ -170,7 +209,7 @@ static bool read_settings(sqlite3_stmt *row, struct run *run, struct error *erro
     run->not_positive = sqlite3_column_int64(row, 16);
     if (!method_list_parse(database_text(row, 4), &run->methods, error) ||
         !method_parse(database_text(row, 5), &run->reference, error) ||
-        !bins_parse(database_text(row, 6), &run->bins, error))
+        !bins_parse(database_text(row, 6), &run->bins, error) || !read_model(row, run, error))
         return false;
     run->finished_bins = run->bins.count;
     return run_allocate_bins(run, error);
@@ -181,8 +220,8 @@ static bool load_settings(struct workspace *workspace, struct run *run, struct e
     sqlite3_stmt *select = database_prepare(
         workspace, error,
         "SELECT created, sample, releases, condition, methods, reference, bins, per_bin, frame,"
-        " sun, corrections, seed, kernel, seconds, applied, outside, not_positive"
-        " FROM runs WHERE id = %lld",
+        " sun, corrections, seed, kernel, seconds, applied, outside, not_positive,"
+        " prior, axes, lsr, potential, orbit_time FROM runs WHERE id = %lld",
         (long long)run->id);
     if (!select)
         return false;

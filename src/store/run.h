@@ -2,16 +2,21 @@
 #pragma once
 
 #include "astro/bins.h"
+#include "axes/axes.h"
 #include "propagate/deviation.h"
 #include "propagate/method.h"
 #include "store/dataset.h"
 
 #define PER_BIN_ALL INT64_MAX
 
-/* A run's quantities are its deviations of means, then as many of errors. By default these are the
- * paper's four (enum quantity). A Galactocentric run has two more, which are judged but not shown:
- * dr and dv as seen from the Sun. */
-enum { QUANTITY_DR_FROM_SUN = QUANTITY_COUNT, QUANTITY_DV_FROM_SUN, RUN_QUANTITIES_MOST = 64 };
+/* A run's quantities are its deviations of means, then as many of errors: d_A and dsigma_A for each
+ * of its axes. Without axes they are the paper's four (enum quantity), and a Galactocentric run
+ * then has two more, which are judged but not shown: dr and dv as seen from the Sun. */
+enum {
+    QUANTITY_DR_FROM_SUN = QUANTITY_COUNT,
+    QUANTITY_DV_FROM_SUN,
+    RUN_QUANTITIES_MOST = 2 * AXES_MOST,
+};
 
 /* Of one deviation over a bin's stars. NaN where `count` is 0. */
 struct summary {
@@ -29,7 +34,7 @@ struct run_bin {
      * analytic reference, and NaN where it is not known. */
     double noise[RUN_QUANTITIES_MOST];
     struct method_tally {
-        int64_t refused; /* stars for which the reference has a result, but this method has none */
+        int64_t refused; /* stars for which this method lacks a result that the reference has */
         /* Stars that meet and miss the run's limits. Those with a dominated reference do neither.
          * These two are not stored. */
         int64_t passing, failing;
@@ -49,6 +54,9 @@ struct run {
     char frame[16], kernel[16];
     char corrections[96]; /* those that were asked for */
     char applied[320];    /* in words, with counts of the stars compared; "" in a format 1 run */
+    char prior[PRIOR_NAME_SIZE]; /* "" for none */
+    struct axis_list axes;       /* none for the paper's four quantities */
+    struct galaxy galaxy;        /* only what the axes or the frame depend on is stored */
     uint64_t seed;
     struct method_list methods;
     struct method reference;
@@ -71,11 +79,27 @@ static inline bool run_quantity_is_error(const struct run *run, int quantity)
     return quantity >= run_quantity_count(run) / 2 && quantity < run_quantity_count(run);
 }
 
+/* NULL for the paper's quantities. */
+static inline const struct axis *run_quantity_axis(const struct run *run, int quantity)
+{
+    return run->axes.count ? run->axes.items[(size_t)quantity % run->axes.count] : NULL;
+}
+
 struct quantity_name {
     char text[32];
 };
 
 struct quantity_name run_quantity_name(const struct run *run, int quantity);
+
+/* Texts of the run's axes, and of the settings that they depend on. NULL where there are none. */
+struct run_model {
+    struct text axes, lsr;
+    const char *potential;
+    double orbit_time_myr; /* or NaN */
+};
+
+struct run_model run_model(const struct run *run);
+void run_model_free(struct run_model *model);
 
 /* Gives the run a bin without findings for each of its `bins`. */
 bool run_allocate_bins(struct run *run, struct error *error);

@@ -314,7 +314,7 @@ def test_reproduce_writes_everything_and_judges_by_its_measurements(app):
     assert (
         wrong.verdict == "does not hold"
         and f"{100 * worst:.3g}%" in wrong.measured
-        and "f^4" in wrong.reason
+        and "at 0.18-0.20, where second's dsigma_r" in wrong.reason
     )
 
     fractions = table(app, "sources").set_index("source_id").parallax_fraction
@@ -340,7 +340,7 @@ def test_reproduce_takes_the_papers_own_stars_and_admits_what_it_cannot_test(app
     assert (
         "No fig4-hr" in ran.stderr
         and "not tested" in ran.stdout
-        and "zeropoint,plane,spin" in ran.stdout
+        and "plane (0 of 3 stars)" in " ".join(ran.stdout.split())
     )
     text = subprocess.check_output(
         ["pdftotext", app.folder / "paper" / "fig5a-corner.pdf", "-"], text=True

@@ -12,11 +12,17 @@
 
 enum { KEPT_STARS = 128 };
 
+/* One method's result for a star: the moments for the paper's quantities, else the estimate. */
+struct answer {
+    const struct moments *moments;
+    const struct estimate *estimate;
+};
+
 /* A star's reference, worked out before its methods because the what-if must not touch it. */
 struct kept_reference {
     struct star star, changed;
     struct moments moments;
-    int64_t redrawn;
+    struct estimate estimate;
 };
 
 struct comparing {
@@ -24,9 +30,9 @@ struct comparing {
     struct study unchanged; /* the study without its what-if, if the run keeps the reference */
     struct run *run;
     struct compare_observer observer;
-    struct accuracy limits;
-    int quantities;   /* that are kept */
-    size_t reference; /* its place among the methods of `batch` */
+    double limits[RUN_QUANTITIES_MOST]; /* infinite for a quantity that is not judged */
+    int quantities;                     /* that are kept */
+    size_t reference;                   /* its place among the methods of `batch` */
     struct cursor *by_id;
     struct batch *batch, *reference_batch;
     struct kept_reference *kept;
@@ -65,28 +71,76 @@ static void keep_deviations(const struct deviations *deviations, double *of)
         of[q] = deviations->of[q];
 }
 
-static void measure(const struct comparing *comparing, const struct moments *reference,
-                    const struct moments *result, double *of)
+static struct answer answer_of(const struct star_results *results, size_t method)
 {
-    struct deviations deviations = deviations_from(reference, result);
+    return (struct answer){&results->moments[method], &results->estimates[method]};
+}
+
+static unsigned flags_of(const struct run *run, struct answer answer)
+{
+    return run->axes.count ? answer.estimate->flags : answer.moments->flags;
+}
+
+/* Whether it has all that the star's measurements allow. */
+static bool is_complete(const struct run *run, const struct star *star, struct answer answer)
+{
+    return run->axes.count ? estimate_is_complete(answer.estimate, &run->axes, star)
+                           : !isnan(answer.moments->mean[OUTPUT_X]);
+}
+
+static void measure_axes(const struct axis_list *axes, const struct estimate *reference,
+                         const struct estimate *result, double *of)
+{
+    for (size_t k = 0; k < axes->count; k++) {
+        struct accuracy accuracy =
+            accuracy_on_axis(axis_offset(axes->items[k], result->mean[k], reference->mean[k]),
+                             estimate_sigma(result, k), estimate_sigma(reference, k));
+        of[k] = accuracy.mean;
+        of[axes->count + k] = accuracy.error;
+    }
+}
+
+static void measure(const struct comparing *comparing, struct answer reference,
+                    struct answer result, double *of)
+{
+    if (comparing->run->axes.count) {
+        measure_axes(&comparing->run->axes, reference.estimate, result.estimate, of);
+        return;
+    }
+    struct deviations deviations = deviations_from(reference.moments, result.moments);
     keep_deviations(&deviations, of);
     if (is_galactocentric(comparing)) {
-        deviations = deviations_from_sun(reference, result, &comparing->study->frame);
+        deviations =
+            deviations_from_sun(reference.moments, result.moments, &comparing->study->frame);
         of[QUANTITY_DR_FROM_SUN] = deviations.of[QUANTITY_DR];
         of[QUANTITY_DV_FROM_SUN] = deviations.of[QUANTITY_DV];
     }
 }
 
-static void add_noise(struct comparing *comparing, const struct moments *reference)
+static void measure_noise(const struct comparing *comparing, struct answer reference, double *of)
 {
-    double draws = (double)comparing->run->reference.samples, of[RUN_QUANTITIES_MOST];
-    struct deviations noise = deviations_of_noise(reference, draws);
+    double draws = (double)comparing->run->reference.samples;
+    size_t axes = comparing->run->axes.count;
+    for (size_t k = 0; k < axes; k++) {
+        bool missing = isnan(reference.estimate->mean[k]);
+        of[k] = missing ? NAN : noise_on_axis(draws).mean;
+        of[axes + k] = missing ? NAN : noise_on_axis(draws).error;
+    }
+    if (axes)
+        return;
+    struct deviations noise = deviations_of_noise(reference.moments, draws);
     keep_deviations(&noise, of);
     if (is_galactocentric(comparing)) {
-        noise = deviations_of_noise_from_sun(reference, draws, &comparing->study->frame);
+        noise = deviations_of_noise_from_sun(reference.moments, draws, &comparing->study->frame);
         of[QUANTITY_DR_FROM_SUN] = noise.of[QUANTITY_DR];
         of[QUANTITY_DV_FROM_SUN] = noise.of[QUANTITY_DV];
     }
+}
+
+static void add_noise(struct comparing *comparing, struct answer reference)
+{
+    double of[RUN_QUANTITIES_MOST] = {0};
+    measure_noise(comparing, reference, of);
     for (int q = 0; q < comparing->quantities; q++) {
         if (isfinite(of[q])) {
             comparing->noise_sum[q] += of[q];
@@ -97,31 +151,29 @@ static void add_noise(struct comparing *comparing, const struct moments *referen
 
 static bool meets_limits(const struct comparing *comparing, const double *of)
 {
-    const struct run *run = comparing->run;
-    for (int q = 0; q < run_quantity_count(run); q++)
-        if (of[run_judged_quantity(run, q)] >
-            (run_quantity_is_error(run, q) ? comparing->limits.error : comparing->limits.mean))
+    for (int q = 0; q < comparing->quantities; q++)
+        if (of[q] > comparing->limits[q])
             return false;
     return true;
 }
 
-static bool add_star(struct comparing *comparing, const struct star *star,
-                     const struct moments *reference, const struct moments *results,
-                     struct error *error)
+static bool add_star(struct comparing *comparing, const struct star *star, struct answer reference,
+                     const struct star_results *results, struct error *error)
 {
     const struct run *run = comparing->run;
     struct run_bin *bin = &run->bin[run->finished_bins];
     size_t place = comparing->observer.skips_summaries ? 0 : (size_t)bin->used;
-    struct compared_star compared = {star, reference->flags & FLAG_DOMINATED, {0}};
-    bool answered = !isnan(reference->mean[OUTPUT_X]);
-    unsigned flags = reference->flags;
+    unsigned flags = flags_of(run, reference);
+    struct compared_star compared = {star, flags & FLAG_DOMINATED, {0}};
+    bool answered = is_complete(run, star, reference);
     for (size_t m = 0; m < run->methods.count; m++) {
         double *of =
             comparing->deviations + (place * run->methods.count + m) * comparing->quantities;
         compared.of[m] = of;
-        measure(comparing, reference, &results[m], of);
-        flags |= results[m].flags;
-        bool refused = answered && isnan(results[m].mean[OUTPUT_X]);
+        struct answer answer = answer_of(results, m);
+        measure(comparing, reference, answer, of);
+        flags |= flags_of(run, answer);
+        bool refused = answered && !is_complete(run, star, answer);
         bin->tally[m].refused += refused;
         if (answered && !compared.dominated)
             ++*(!refused && meets_limits(comparing, of) ? &bin->tally[m].passing
@@ -131,6 +183,7 @@ static bool add_star(struct comparing *comparing, const struct star *star,
         add_noise(comparing, reference);
     comparing->values[place] = star_fraction(star);
     bin->used++;
+    bin->redrawn += reference.estimate->redrawn;
     bin->dominated += compared.dominated;
     bin->unanswered += !answered;
     census_add_flags(&comparing->compared, flags);
@@ -143,15 +196,12 @@ static bool add_star(struct comparing *comparing, const struct star *star,
 static bool take_results(void *context, const struct star_results *results, struct error *error)
 {
     struct comparing *comparing = context;
-    struct run_bin *bin = &comparing->run->bin[comparing->run->finished_bins];
-    if (comparing->kept) {
-        const struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
-        bin->redrawn += kept->redrawn;
-        return add_star(comparing, &kept->star, &kept->moments, results->moments, error);
-    }
-    bin->redrawn += results->estimates[comparing->reference].redrawn;
-    return add_star(comparing, results->star, &results->moments[comparing->reference],
-                    results->moments, error);
+    if (!comparing->kept)
+        return add_star(comparing, results->star, answer_of(results, comparing->reference), results,
+                        error);
+    const struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
+    return add_star(comparing, &kept->star, (struct answer){&kept->moments, &kept->estimate},
+                    results, error);
 }
 
 static bool take_kept_reference(void *context, const struct star_results *results,
@@ -161,7 +211,7 @@ static bool take_kept_reference(void *context, const struct star_results *result
     struct comparing *comparing = context;
     struct kept_reference *kept = &comparing->kept[comparing->next_kept++];
     kept->moments = results->moments[0];
-    kept->redrawn = results->estimates[0].redrawn;
+    kept->estimate = results->estimates[0];
     return true;
 }
 
@@ -228,8 +278,9 @@ static bool compare_with_kept(struct comparing *comparing, const struct picked_s
 static bool compare_bin(struct comparing *comparing, const struct picked_bin *picked,
                         struct error *error)
 {
-    for (size_t first = 0; first < picked->count; first += KEPT_STARS) {
-        size_t count = picked->count - first < KEPT_STARS ? picked->count - first : KEPT_STARS;
+    size_t step = comparing->kept ? KEPT_STARS : picked->count;
+    for (size_t first = 0; first < picked->count; first += step) {
+        size_t count = picked->count - first < step ? picked->count - first : step;
         if (!(comparing->kept ? compare_with_kept : compare_stars)(comparing, picked->stars + first,
                                                                    count, error))
             return false;
@@ -250,6 +301,7 @@ static bool open_batches(struct comparing *comparing, int64_t star_count, struct
     const struct run *run = comparing->run;
     struct batch_plan plan = {.task = "comparing",
                               .methods = run->methods,
+                              .axes = run->axes,
                               .star_count = star_count,
                               .take = take_results,
                               .context = comparing};
@@ -307,7 +359,41 @@ static void copy_settings(const struct study *study, struct run *run)
     snprintf(run->kernel, sizeof run->kernel, "%s", study->workers.kernel->name);
     if (study->where)
         text_append(&run->where, study->where);
+    if (prior_is_set(&study->prior))
+        snprintf(run->prior, sizeof run->prior, "%s", prior_name(&study->prior));
+    run->galaxy = study->galaxy;
     run->seed = study->seed;
+}
+
+/* Leaves out what the run's own findings say, and what does not touch its axes. */
+static unsigned flags_to_note(const struct run *run)
+{
+    unsigned said = FLAG_DOMINATED | FLAG_IGNORES_PRIOR | FLAG_NOT_COVERED;
+    if (*run->prior)
+        said |= FLAG_LARGE_FRACTION; /* raised only by the methods that ignore the prior */
+    return flags_that_touch(&run->axes) & ~said;
+}
+
+static void set_limits(struct comparing *comparing)
+{
+    const struct run *run = comparing->run;
+    struct accuracy limits = run_limits(run);
+    for (int q = 0; q < comparing->quantities; q++)
+        comparing->limits[q] = INFINITY;
+    for (int q = 0; q < run_quantity_count(run); q++)
+        comparing->limits[run_judged_quantity(run, q)] =
+            run_quantity_is_error(run, q) ? limits.error : limits.mean;
+}
+
+static bool check_reference(const struct run *run, struct error *error)
+{
+    for (size_t k = 0; k < run->axes.count; k++)
+        if (!method_covers(run->reference, run->axes.items[k]))
+            return usage_failure(error,
+                                 "the reference, %s, has no formula for %s; choose Monte Carlo, "
+                                 "as in --reference mc5",
+                                 method_name(run->reference).text, run->axes.items[k]->name);
+    return true;
 }
 
 bool compare_methods(struct study *study, struct run *run, const struct compare_observer *observer,
@@ -318,15 +404,15 @@ bool compare_methods(struct study *study, struct run *run, const struct compare_
     struct comparing comparing = {.study = study,
                                   .unchanged = *study,
                                   .run = run,
-                                  .limits = run_limits(run),
                                   .quantities = run_kept_quantity_count(run)};
     comparing.unchanged.has_what_if = false;
+    set_limits(&comparing);
     if (observer)
         comparing.observer = *observer;
 
-    struct pick pick = {0};
+    struct pick pick = {.axes = &run->axes};
     const struct study *binned = run->keeps_reference ? &comparing.unchanged : study;
-    bool ok = run_allocate_bins(run, error) &&
+    bool ok = check_reference(run, error) && run_allocate_bins(run, error) &&
               pick_stars(binned, &run->bins, run->per_bin, &pick, error) &&
               pick_check_any(binned, &run->bins, &pick, error);
     run->releases = pick.census.releases;
@@ -335,7 +421,7 @@ bool compare_methods(struct study *study, struct run *run, const struct compare_
     ok = ok && compare_picked(&comparing, &pick, error);
     pick_describe_unusable(&pick, study->notes);
     note_left_out(study->notes, comparing.spoilt, "--with makes them unusable");
-    census_describe_flags(&comparing.compared, FLAGS_TO_NOTE & ~FLAG_DOMINATED, study->notes);
+    census_describe_flags(&comparing.compared, flags_to_note(run), study->notes);
     pick_free(&pick);
     run->seconds = wall_seconds() - start;
     return ok;

@@ -20,8 +20,8 @@ struct compare_observer {
     bool skips_summaries; /* leaves the bins' summaries empty, and so needs no memory for them */
 };
 
-/* `run` comes with its methods, reference, bins, per_bin and keeps_reference, and perhaps limits.
- * This fills in the study's settings and the findings. `observer` may be NULL. */
+/* `run` comes with its methods, reference, bins and per_bin, and perhaps axes, limits and
+ * keeps_reference. This fills in the study's settings and the findings. `observer` may be NULL. */
 bool compare_methods(struct study *study, struct run *run, const struct compare_observer *observer,
                      struct error *error);
 

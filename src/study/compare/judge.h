@@ -1,6 +1,7 @@
 /* What "good enough" means for one star. Every verdict and recommendation uses these limits. */
 #pragma once
 
+#include "estimate/result.h"
 #include "propagate/deviation.h"
 #include "propagate/method.h"
 
@@ -18,11 +19,28 @@ struct accuracy accuracy_of(const struct deviations *deviations);
 /* False if either part of `accuracy` is NaN. */
 bool accuracy_meets(struct accuracy accuracy, struct accuracy limits);
 
-/* Whether a reference with this noise is too coarse to test these limits. */
+/* Whether a reference with this noise is too coarse to measure a deviation of that size. True if
+ * either is NaN. */
+bool noise_hides(double noise, double deviation);
+
+/* The same for a pair of limits. */
 bool reference_is_too_noisy(struct accuracy noise, struct accuracy limits);
 
 /* Whether a method is free of noise and of truncation, wherever it has a result. */
 bool method_is_exact(struct method method);
+
+/* Whether a method can give an axis at all. */
+bool method_covers(struct method method, const struct axis *axis);
+
+/* Whether an estimate has every axis that the star's measurements allow. */
+bool estimate_is_complete(const struct estimate *estimate, const struct axis_list *axes,
+                          const struct star *star);
+
+/* The flags worth a note beside results for these axes. No axes stand for the whole state. */
+unsigned flags_that_touch(const struct axis_list *axes);
+
+/* value − reference. For an angle, it is the shorter way round. */
+double axis_offset(const struct axis *axis, double value, double reference);
 
 /* What helps when a single draw dominates a Monte Carlo reference. More draws never do. */
 enum remedy {

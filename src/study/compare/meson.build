@@ -1,7 +1,9 @@
 library_sources += files(
   'claims.c',
   'compare.c',
+  'coverage.c',
   'judge.c',
+  'paper.c',
   'pick.c',
   'run_judge.c',
   'timing.c',

@@ -30,6 +30,14 @@ static void keep_smallest_keys(struct picked_bin *bin, size_t count)
     bin->count = count;
 }
 
+static bool has_an_axis(const struct axis_list *axes, const struct star *star)
+{
+    for (size_t i = 0; axes && i < axes->count; i++)
+        if (axis_applies(axes->items[i], star))
+            return true;
+    return !axes || !axes->count;
+}
+
 static bool offer(void *context, const struct source_row *row, const struct star *star,
                   struct error *error)
 {
@@ -42,6 +50,10 @@ static bool offer(void *context, const struct source_row *row, const struct star
     if (index == BIN_NONE) {
         picking->pick->outside += positive;
         picking->pick->not_positive += !positive;
+        return true;
+    }
+    if (!has_an_axis(picking->pick->axes, star)) {
+        picking->pick->unmeasured++;
         return true;
     }
     struct picked_bin *bin = &picking->pick->bin[index];
@@ -85,6 +97,11 @@ bool pick_check_any(const struct study *study, const struct bins *bins, const st
     for (int i = 0; i < bins->count; i++)
         if (pick->bin[i].available)
             return true;
+    if (pick->unmeasured)
+        return failure(error,
+                       "these axes need a proper motion or a radial velocity that every star in "
+                       "the bins lacks; choose other --axes, or another sample than '%s'",
+                       study->sample.name);
     int64_t selected = census_total(&pick->census);
     if (!selected && study->where)
         return failure(error, "no source of '%s' meets where %s", study->sample.name, study->where);
@@ -109,6 +126,8 @@ void pick_describe_unusable(const struct pick *pick, struct text *notes)
     struct census others = pick->census;
     others.defects[DEFECT_PARALLAX_NOT_POSITIVE] = 0;
     census_describe_defects(&others, notes);
+    note_left_out(notes, pick->unmeasured,
+                  "no radial velocity or no proper motion, which these axes need");
 }
 
 void describe_unbinned(const struct bins *bins, int64_t outside, int64_t not_positive,

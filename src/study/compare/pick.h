@@ -13,14 +13,16 @@ struct picked_star {
 
 /* Start from {0}. */
 struct pick {
+    const struct axis_list *axes; /* if set, a star must have the measurements for one of them */
     struct picked_bin {
         int64_t available;
         size_t count, capacity;
         struct picked_star *stars; /* by rising id */
     } bin[BINS_MOST];
-    /* Every selected source is in a bin, in one of these two counts, or has another defect. */
+    /* Every selected source is in a bin, in one of these counts, or has another defect. */
     int64_t outside;      /* a positive parallax, and a fraction that no bin holds */
     int64_t not_positive; /* a zero or negative parallax, with or without a prior */
+    int64_t unmeasured;   /* in a bin's range, but with none of the axes */
     struct census census;
 };
 
@@ -35,7 +37,7 @@ bool pick_check_any(const struct study *study, const struct bins *bins, const st
 /* Sources with a defect other than the sign of their parallax. */
 int64_t pick_unusable(const struct pick *pick);
 
-/* Appends a line for each such defect. */
+/* Appends a line for each such defect, and one for the stars that have none of the axes. */
 void pick_describe_unusable(const struct pick *pick, struct text *notes);
 
 /* Appends a line on the stars that lie in no bin, if there are any. */

@@ -4,7 +4,7 @@ const char *const statistic_names[] = {"mean", "p16", "median", "p84", NULL};
 
 struct accuracy run_limits(const struct run *run)
 {
-    struct accuracy usual = default_limits(false);
+    struct accuracy usual = default_limits(run->axes.count > 0);
     return (struct accuracy){run->limits.mean > 0 ? run->limits.mean : usual.mean,
                              run->limits.error > 0 ? run->limits.error : usual.error};
 }
@@ -23,7 +23,8 @@ int run_judged_quantity(const struct run *run, int quantity)
 
 bool run_is_unsteady(const struct run *run, int bin, int quantity)
 {
-    if (!run->bin[bin].dominated || !run_quantity_is_error(run, quantity))
+    /* d_A is in units of the reference's error, and so depends on it too. */
+    if (!run->bin[bin].dominated || !(run->axes.count || run_quantity_is_error(run, quantity)))
         return false;
     for (size_t m = 0; m < run->methods.count; m++)
         if (run->bin[bin].summary[m][quantity].count)
@@ -66,13 +67,13 @@ struct accuracy run_noise(const struct run *run, int bin)
     return worst;
 }
 
-const struct criterion *run_criteria(const struct run *run)
+bool run_meets_limits(const struct run *run, int bin, size_t method, enum statistic statistic)
 {
-    static const struct criterion of_paper[CRITERION_COUNT] = {
-        {false, 0.01}, {false, 0.002}, {true, 0.1}, {true, 0.01}};
-    (void)run;
-    return of_paper;
+    return accuracy_meets(run_accuracy(run, bin, method, statistic), run_limits(run));
 }
+
+const struct criterion paper_criteria[CRITERION_COUNT] = {
+    {false, 0.01}, {false, 0.002}, {true, 0.1}, {true, 0.01}};
 
 double run_meets_up_to(const struct run *run, size_t method, struct criterion criterion,
                        enum statistic statistic)
@@ -108,7 +109,7 @@ struct advice run_advise(const struct run *run, const struct timing *timing, int
         struct advice advice = {ADVICE_FOUND, m, timing->time[m].seconds.median,
                                 run_share_passing(run, bin, m),
                                 run_accuracy(run, bin, m, demands.statistic)};
-        bool good = accuracy_meets(advice.accuracy, run_limits(run)) &&
+        bool good = run_meets_limits(run, bin, m, demands.statistic) &&
                     (demands.share == 0 || advice.share >= demands.share);
         if (good && (isnan(best.seconds) || advice.seconds < best.seconds))
             best = advice;

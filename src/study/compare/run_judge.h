@@ -23,7 +23,7 @@ bool run_is_reference(const struct run *run, size_t method);
 /* The quantity that is judged in place of this one: itself, or its twin from the Sun. */
 int run_judged_quantity(const struct run *run, int quantity);
 
-/* Whether a dominated reference inflates this quantity for some stars of the bin. */
+/* Whether a dominated reference distorts this quantity for some stars of the bin. */
 bool run_is_unsteady(const struct run *run, int bin, int quantity);
 
 /* The value that one quantity is judged by. Means count from the Sun. Where the quantity is
@@ -36,6 +36,9 @@ double run_judged(const struct run *run, int bin, size_t method, int quantity,
 struct accuracy run_accuracy(const struct run *run, int bin, size_t method,
                              enum statistic statistic);
 
+/* Whether both of those are within the run's limits. */
+bool run_meets_limits(const struct run *run, int bin, size_t method, enum statistic statistic);
+
 /* The reference's own noise, in the same terms. NaN where it is not known. */
 struct accuracy run_noise(const struct run *run, int bin);
 
@@ -47,8 +50,8 @@ struct criterion {
 
 enum { CRITERION_COUNT = 4 };
 
-/* The CRITERION_COUNT criteria that sum a run up: a loose and a strict one for each of the two. */
-const struct criterion *run_criteria(const struct run *run);
+/* The limits that the paper speaks of: a loose and a strict one for means, and for errors. */
+extern const struct criterion paper_criteria[CRITERION_COUNT];
 
 /* The parallax fraction up to which every bin that has stars meets the criterion. NaN if even the
  * first one fails. */

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "study/compare/compare.h"
+#include "study/compare/judge.h"
 #include "study/compare/pick.h"
 
 #include <stdlib.h>
@@ -38,21 +39,40 @@ static bool report(void *context, const char *task, double done, double total)
     return progress_report(bench->study->progress, "timing", bench->done, 1, &ignored);
 }
 
-static bool propagate_next(struct bench *bench, struct rounds *rounds, struct error *error)
+/* `answered` tells whether the method had a result. */
+static bool propagate(struct bench *bench, struct method method, const struct source *source,
+                      bool *answered, struct error *error)
 {
     const struct study *study = bench->study;
+    const struct progress progress = {report, bench};
     struct star star;
-    star_prepare(rounds->sources[rounds->next_source], 0, &star);
-    if (++rounds->next_source == rounds->source_count)
-        rounds->next_source = 0;
+    *answered = false;
+    if (star_prepare_under(source, 0, method_honours_prior(method) ? &study->prior : NULL, &star))
+        return true;
 
+    bench->recipe.method = method;
+    if (bench->recipe.axes.count) {
+        struct estimate estimate;
+        if (!estimate_star(&star, &bench->recipe, &progress, &estimate, error))
+            return false;
+        *answered = estimate_is_complete(&estimate, &bench->recipe.axes, &star);
+        return true;
+    }
     struct moments local;
-    bench->recipe.method = rounds->method;
-    if (!estimate_moments(&star, &bench->recipe, &(struct progress){report, bench}, &local, NULL,
-                          error))
+    if (!estimate_moments(&star, &bench->recipe, &progress, &local, NULL, error))
         return false;
     bench->sink = moments_in_frame(&local, &star, &study->frame).covariance[0][0];
+    *answered = !isnan(local.mean[OUTPUT_X]);
     return true;
+}
+
+static bool propagate_next(struct bench *bench, struct rounds *rounds, struct error *error)
+{
+    const struct source *source = rounds->sources[rounds->next_source];
+    if (++rounds->next_source == rounds->source_count)
+        rounds->next_source = 0;
+    bool answered;
+    return propagate(bench, rounds->method, source, &answered, error);
 }
 
 /* The first round is doubled until it is long enough, which also warms the caches. */
@@ -83,19 +103,17 @@ static bool is_due(const struct rounds *rounds, int turn)
 
 /* A refusal takes no time, and would pass for speed. Whether Monte Carlo has a result does not
  * depend on its count of draws. */
-static void find_answered(struct bench *bench, struct rounds *rounds)
+static bool find_answered(struct bench *bench, struct rounds *rounds, struct error *error)
 {
     struct method trial = rounds->method.analytic ? rounds->method : method_monte_carlo(2);
-    struct sampler sampler = study_sampler(bench->study);
     for (size_t i = 0; i < bench->source_count; i++) {
-        struct star star;
-        struct moments moments;
-        if (star_prepare(&bench->sources[i], 0, &star))
-            continue;
-        method_propagate(trial, &star, &sampler, &moments);
-        if (!isnan(moments.mean[OUTPUT_X]))
+        bool answered;
+        if (!propagate(bench, trial, &bench->sources[i], &answered, error))
+            return false;
+        if (answered)
             rounds->sources[rounds->source_count++] = &bench->sources[i];
     }
+    return true;
 }
 
 /* The methods take turns, so that a machine whose speed drifts still gives fair ratios. */
@@ -105,7 +123,8 @@ static bool time_methods(struct bench *bench, struct timing *timing, struct erro
     timing->stars = (int64_t)bench->source_count;
     for (size_t m = 0; m < count; m++) {
         bench->rounds[m] = (struct rounds){.method = timing->methods.items[m], .runs = 1};
-        find_answered(bench, &bench->rounds[m]);
+        if (!find_answered(bench, &bench->rounds[m], error))
+            return false;
     }
     for (int turn = 0; turn < MOST_ROUNDS; turn++) {
         bench->done = (double)turn / MOST_ROUNDS;
@@ -131,6 +150,7 @@ static bool add_source(struct bench *bench, struct cursor *by_id, int64_t id, st
         return false;
     study_prepare(bench->study, &row.source, &star);
     row.source.value[INPUT_PARALLAX] = star.value[INPUT_PARALLAX];
+    row.source.error[INPUT_PARALLAX] = star.error[INPUT_PARALLAX];
     bench->sources[bench->source_count++] = row.source;
     return true;
 }
@@ -138,7 +158,7 @@ static bool add_source(struct bench *bench, struct cursor *by_id, int64_t id, st
 static bool gather_sources(struct bench *bench, const struct bins *bins, struct error *error)
 {
     const struct study *study = bench->study;
-    struct pick pick = {0};
+    struct pick pick = {.axes = &bench->recipe.axes};
     struct cursor *by_id = NULL;
     bool ok = pick_stars(study, bins, BINS_MOST / bins->count, &pick, error) &&
               pick_check_any(study, bins, &pick, error) &&
@@ -160,7 +180,7 @@ bool timing_measure(const struct study *study, const struct bins *bins, struct t
     if (!bench)
         return memory_failure(error);
     bench->study = study;
-    bench->recipe = study_recipe(study, METHOD_CLOSED, &(struct axis_list){0});
+    bench->recipe = study_recipe(study, METHOD_CLOSED, &timing->axes);
     bool ok = gather_sources(bench, bins, error) && time_methods(bench, timing, error);
     free(bench);
     return ok;
@@ -172,5 +192,6 @@ bool timing_of_run(const struct study *study, const struct run *run, struct timi
     struct study binned = *study;
     binned.has_what_if &= !run->keeps_reference;
     timing->methods = run->methods;
+    timing->axes = run->axes;
     return timing_measure(&binned, &run->bins, timing, error);
 }

@@ -1,5 +1,6 @@
 /* The paper's Fig. 2: the CPU time that one thread takes from a source's catalogue values to its
- * mean and covariance in the frame. Bias corrections are not counted. */
+ * mean and covariance in the frame, or to the means and errors of some axes. Bias corrections are
+ * not counted. A prior is, for the methods that honour it. */
 #pragma once
 
 #include "astro/bins.h"
@@ -8,7 +9,8 @@
 
 struct timing {
     struct method_list methods;
-    int64_t stars; /* that were tried */
+    struct axis_list axes; /* none for the Cartesian state */
+    int64_t stars;         /* that were tried */
     struct method_time {
         int64_t stars; /* those that it has a result for, on which alone it is timed */
         int64_t runs;  /* propagations timed */
@@ -17,7 +19,7 @@ struct timing {
     } time[METHODS_MOST];
 };
 
-/* Times `timing->methods` on a few stars of each bin. Nothing is cached. */
+/* Times `timing->methods` for `timing->axes`, on a few stars of each bin. Nothing is cached. */
 bool timing_measure(const struct study *study, const struct bins *bins, struct timing *timing,
                     struct error *error);
 

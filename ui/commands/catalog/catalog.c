@@ -1,4 +1,5 @@
 #include "base/list.h"
+#include "study/compare/paper.h"
 #include "ui/commands/catalog/catalog_order.h"
 #include "ui/commands/catalog/commands.h"
 #include "ui/commands/plot/plot_kinds.h"

@@ -4,14 +4,6 @@
 
 #include "ui/output/prose.h"
 
-struct catalog_recipe paper_recipe(const struct sun *sun)
-{
-    struct catalog_recipe recipe = {
-        .covariance = method_monte_carlo(10000), .max_fraction = FRACTION_LIMIT, .sun = *sun};
-    method_parse("second", &recipe.mean, &(struct error){0});
-    return recipe;
-}
-
 PRINTF_LIKE(3)
 static void record(struct catalog_order *order, const char *key, const char *format, ...)
 {

@@ -18,9 +18,6 @@ struct catalog_order {
     struct text values[PROVENANCE_MOST];
 };
 
-/* Second-order means and MC4 covariances, for parallax fractions below 0.2. */
-struct catalog_recipe paper_recipe(const struct sun *sun);
-
 /* Lays out the columns, and records how they are made. The study must be ready. */
 void catalog_order_describe(struct catalog_order *order, const struct call *call,
                             const struct catalog_recipe *recipe);

@@ -58,10 +58,12 @@ static void report(struct call *call, const struct study *study, const struct pi
     }
     call_record_stars(call, study, &pick->census);
 
-    prose_paragraph(&result->display, "%s by parallax_error/parallax, in %s; corrections %s",
+    prose_paragraph(&result->display, "%s by parallax_error/parallax, in %s; corrections %s%s%s",
                     number_counted(census_total(&pick->census), "source").text,
                     describe_selection(call, study, pick->census.releases).text,
-                    applied_describe(&pick->census.applied, study->corrections).text);
+                    applied_describe(&pick->census.applied, study->corrections).text,
+                    prior_is_set(&study->prior) ? "; prior " : "",
+                    prior_is_set(&study->prior) ? prior_name(&study->prior) : "");
     display_bins(bins, pick, &result->display);
     if (result->format != FORMAT_TABLE)
         describe_unbinned(bins, pick->outside, pick->not_positive, &result->notes);
@@ -85,9 +87,10 @@ const struct command bins_command = {
     .name = "bins",
     .arguments = "",
     .summary = "Count the stars in each bin",
-    .details = "Stars are binned by their parallax fraction, parallax_error/parallax, after "
-               "corrections. Those that fall in no bin are counted too: in the table, or in a "
-               "note with csv and json.",
+    .details =
+        "Stars are binned by their parallax fraction, parallax_error/parallax, after "
+        "corrections. Those that fall in no bin are counted too: in the table, or in a "
+        "note with csv and json. A zero or negative parallax is in no bin, even under a prior.",
     .examples = "bins\nbins --bins 0,0.01,0.1,1 --where \"ruwe < 1.4\"\n",
     .settings = "sample, where, corrections, bins, format",
     .run = run_bins,

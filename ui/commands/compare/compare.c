@@ -67,6 +67,7 @@ static const char *const sort_words[] = {
     "dr", "dv", "dsigma_r", "dsigma_v", "parallax_fraction", "method", "source_id", NULL};
 
 static const struct option options[] = {
+    AXES_OPTION("Compare these axes, in place of position and velocity; see help axes"),
     REPORT_OPTIONS,
     {"bin", "NUMBER", "Use only this bin, counting from 1", VALUE_OTHER, NULL},
     {"per-source", NULL, "Give a row for each star and method", VALUE_OTHER, NULL},
@@ -87,14 +88,22 @@ const struct command compare_command = {
                "errors (dsigma_r, dsigma_v). Each is the length of the difference, divided by the "
                "length of the reference's vector. This is closeness to the reference; coverage "
                "measures closeness to the truth.\n\n"
+               "With --axes, each axis A gives d_A, the offset of its mean in units of the "
+               "reference's error, and dsigma_A, the relative offset of its error. Both are "
+               "absolute values. Where orbits are integrated, the default methods stop at mc3 and "
+               "the default reference is mc4. Under a prior, the methods that ignore it show where "
+               "it starts to matter.\n\n"
                "--with changes the stars for the methods and for the reference alike. To see what "
                "a change does to the result, such as dropping the correlations, add "
                "--keep-reference.\n\n"
-               "The table is in percent. csv and json give fractions, with each bin's mean, "
+               "The table is in percent, except for d_A. csv and json give fractions, with each "
+               "bin's mean, "
                "median, and 16% and 84% points. Monte Carlo results are cached, so a repeat is "
                "quick.",
     .examples = "compare\n"
                 "compare --methods linear,second --reference closed --per-bin all\n"
+                "compare --axes uvw --methods linear,second,mc3 --reference closed\n"
+                "compare --prior galaxy --bins 0,0.1,0.2 --methods linear --reference closed\n"
                 "compare --per-source --bin 10 --methods second --sort dsigma_v --limit 5\n"
                 "compare --methods closed --reference closed --with correlations=0 "
                 "--keep-reference\n",

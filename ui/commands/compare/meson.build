@@ -1,6 +1,7 @@
 ui_sources += files(
   'bins.c',
   'compare.c',
+  'coverage.c',
   'paper_report.c',
   'per_source.c',
   'recommend.c',

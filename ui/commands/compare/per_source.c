@@ -1,5 +1,6 @@
 #include "ui/commands/compare/per_source.h"
 
+#include "ui/commands/compare/run_tables.h"
 #include "ui/commands/compare/run_words.h"
 #include "ui/commands/describe.h"
 #include "ui/output/prose.h"
@@ -51,7 +52,10 @@ static void add_columns(const struct run *run, const char *leading, struct grid 
     grid_columns(grid, leading);
     for (int q = 0; q < run_quantity_count(run); q++) {
         grid_column(grid, run_quantity_name(run, q).text, false);
-        grid_describe(grid, "", "arith.ratio", "Deviation from the reference, as a fraction");
+        grid_describe(grid, "", "arith.ratio",
+                      run->axes.count && !run_quantity_is_error(run, q)
+                          ? "Deviation from the reference, in units of its error"
+                          : "Deviation from the reference, as a fraction");
     }
 }
 
@@ -60,7 +64,8 @@ static void display_rows(const struct run *run, struct result *result)
     struct grid shown = {0};
     struct text settings = {0};
     run_describe(run, &settings);
-    prose_paragraph(&result->display, "%s\nDeviations in percent:", text_string(&settings));
+    prose_paragraph(&result->display, "%s\nDeviations%s in percent:", text_string(&settings),
+                    run->axes.count ? " of means in sigma, and of errors" : "");
     text_free(&settings);
     add_columns(run, "source_id,fraction,<method", &shown);
     for (size_t i = 0; i < grid_rows(&result->data); i++) {
@@ -69,7 +74,9 @@ static void display_rows(const struct run *run, struct result *result)
         grid_printf(&shown, "%.4f", row[1].real);
         grid_add(&shown, row[2]);
         for (int q = 0; q < run_quantity_count(run); q++)
-            grid_text(&shown, prose_percent(cell_number(&row[FIRST_QUANTITY_COLUMN + q])).text);
+            grid_text(&shown, run_spell_deviation(run, run_quantity_is_error(run, q),
+                                                  cell_number(&row[FIRST_QUANTITY_COLUMN + q]))
+                                  .text);
     }
     grid_print(&shown, &result->display);
 }
@@ -100,13 +107,13 @@ static void finish(struct listing *listing)
     struct result *result = &listing->call->result;
     run_input_caveats(run, &result->notes);
     if (listing->dominated_count)
-        text_printf(&result->notes,
-                    "One draw near zero parallax dominates %s's variance for %s, so their dsigma "
-                    "columns measure the reference, not the method:%s%s\n",
-                    method_name(run->reference).text,
-                    number_counted(listing->dominated_count, "star").text,
-                    text_string(&listing->dominated_ids),
-                    listing->dominated_count > DOMINATED_NAMED_MOST ? " ..." : "");
+        text_printf(
+            &result->notes,
+            "One draw dominates %s's variance for %s, so their %s "
+            "measure the reference, not the method:%s%s\n",
+            method_name(run->reference).text, number_counted(listing->dominated_count, "star").text,
+            run->axes.count ? "deviations" : "dsigma columns", text_string(&listing->dominated_ids),
+            listing->dominated_count > DOMINATED_NAMED_MOST ? " ..." : "");
     sort_and_cut(listing);
     if (result->format == FORMAT_TABLE)
         display_rows(run, result);

@@ -1,6 +1,6 @@
 #include "ui/commands/compare/bin_columns.h"
 #include "ui/commands/compare/commands.h"
-#include "ui/commands/compare/run_call.h"
+#include "ui/commands/compare/run_tables.h"
 #include "ui/commands/compare/run_words.h"
 #include "ui/commands/describe.h"
 #include "ui/output/prose.h"
@@ -13,7 +13,8 @@ static void add_data_columns(struct grid *data)
     grid_columns(data, "method,seconds");
     grid_describe(data, "s", "time.processing", "CPU time per star");
     grid_column(data, "mean_deviation", false);
-    grid_describe(data, "", "arith.ratio", "Largest deviation of the means, as a fraction");
+    grid_describe(data, "", "arith.ratio",
+                  "Largest deviation of the means: a fraction, or for axes in units of the error");
     grid_column(data, "error_deviation", false);
     grid_describe(data, "", "arith.ratio", "Largest deviation of the errors, as a fraction");
     grid_column(data, "share_passing", false);
@@ -38,8 +39,8 @@ static void add_advice(const struct run *run, int index, const struct advice *ad
     grid_integer(shown, bin->used);
     grid_text(shown, name.text);
     grid_text(shown, isnan(advice->seconds) ? NULL : number_duration(advice->seconds).text);
-    grid_text(shown, prose_percent(advice->accuracy.mean).text);
-    grid_text(shown, prose_percent(advice->accuracy.error).text);
+    grid_text(shown, run_spell_deviation(run, false, advice->accuracy.mean).text);
+    grid_text(shown, run_spell_deviation(run, true, advice->accuracy.error).text);
     /* Rounded down, so that 100% means every star. */
     grid_printf(shown, isnan(advice->share) ? "-" : "%.0f%%%s", floor(100 * advice->share + 1e-9),
                 advice->share < COMFORTABLE_SHARE ? " !" : "  ");
@@ -47,17 +48,17 @@ static void add_advice(const struct run *run, int index, const struct advice *ad
 
 static void display_heading(const struct run *run, struct demands demands, struct text *out)
 {
-    struct text settings = {0}, methods = {0}, share = {0};
-    struct accuracy limits = run_limits(run);
+    struct text settings = {0}, methods = {0}, limits = {0}, share = {0};
+    run_describe_limits(run, &limits);
     run_describe(run, &settings);
     method_list_spell(&run->methods, &methods);
     if (demands.share > 0)
         text_printf(&share, ", and at least %g%% of its stars", 100 * demands.share);
     prose_paragraph(out,
-                    "%s\nThe cheapest of %s with means within %g%% and errors within %g%% of the "
-                    "reference (each bin's %s%s):",
-                    text_string(&settings), text_string(&methods), 100 * limits.mean,
-                    100 * limits.error, statistic_names[demands.statistic], text_string(&share));
+                    "%s\n\nThe cheapest of %s with %s (each bin's %s%s):", text_string(&settings),
+                    text_string(&methods), text_string(&limits), statistic_names[demands.statistic],
+                    text_string(&share));
+    text_free(&limits);
     text_free(&settings);
     text_free(&methods);
     text_free(&share);
@@ -78,7 +79,9 @@ static void report(struct call *call, const struct run *run, const struct timing
     double least_share = 1;
     bool any_without = false;
     add_data_columns(&result->data);
-    grid_columns(&shown, "<fraction,stars,<method,per star,means (%),errors (%),stars that pass");
+    grid_columns(&shown, "<fraction,stars,<method,per star");
+    grid_column(&shown, run->axes.count ? "means (sigma)" : "means (%)", false);
+    grid_columns(&shown, "errors (%),stars that pass");
     for (int i = 0; i < run->bins.count; i++) {
         struct advice advice = run_advise(run, timing, i, demands);
         add_advice(run, i, &advice, &result->data, &shown);
@@ -91,8 +94,8 @@ static void report(struct call *call, const struct run *run, const struct timing
 
     if (least_share < COMFORTABLE_SHARE)
         text_printf(&result->notes,
-                    "! Up to %.0f%% of a bin's stars miss the limits with the method shown. To "
-                    "require that most stars pass, add --share 95%%.\n",
+                    "! Up to %.0f%% of a bin's stars miss the limits with the method shown. "
+                    "To require that nearly all pass, use --share 95%%.\n",
                     100 * (1 - least_share));
     if (any_without && lacks_exact_reference(run))
         text_printf(&result->notes,
@@ -132,8 +135,11 @@ static bool run_recommend(struct call *call, struct error *error)
 }
 
 static const struct option options[] = {
-    {"mean", "LIMIT", "The limit on dr and dv, as 0.5% (the default) or 0.005", VALUE_OTHER, NULL},
-    {"error", "LIMIT", "The limit on dsigma_r and dsigma_v; the default is 1%", VALUE_OTHER, NULL},
+    AXES_OPTION("Judge these axes, in place of position and velocity; see help axes"),
+    {"mean", "LIMIT", "The limit on dr and dv (default 0.5%), or on d_A (default 0.1 sigma)",
+     VALUE_OTHER, NULL},
+    {"error", "LIMIT", "The limit on the errors' deviation (default 1%, or 5% with --axes)",
+     VALUE_OTHER, NULL},
     {"statistic", "NAME", "The statistic of a bin that must meet the limits: mean, median or p84",
      VALUE_OTHER, statistic_names},
     {"share", "SHARE", "Also require that this share of a bin's stars meets them, such as 95%",
@@ -152,7 +158,8 @@ const struct command recommend_command = {
                "that pass is shown too. Means are judged as seen from the Sun, in any frame. The "
                "reference is a candidate only if it is exact (closed) and is among the methods.",
     .examples = "recommend --mean 0.5% --error 1%\n"
-                "recommend --methods linear,second,mc4,mc5 --share 95%\n",
+                "recommend --methods linear,second,mc4,mc5 --share 95%\n"
+                "recommend --axes uvw --mean 0.05 --reference closed --methods linear,closed\n",
     .options = options,
     .settings = "all",
     .run = run_recommend,

@@ -1,10 +1,7 @@
-#include "base/clock.h"
 #include "base/output_file.h"
 #include "plots/figures.h"
 #include "plots/render.h"
-#include "study/compare/claims.h"
-#include "study/compare/pick.h"
-#include "ui/commands/catalog/catalog_order.h"
+#include "study/compare/paper.h"
 #include "ui/commands/compare/commands.h"
 #include "ui/commands/compare/paper_report.h"
 #include "ui/commands/compare/run_report.h"
@@ -16,27 +13,13 @@
 #include <stdio.h>
 #include <unistd.h>
 
-enum { CORNER_COUNT = 2, EXCERPT_PER_BIN = 10 };
-
-static const struct {
-    int64_t id;
-    double fraction;
-    const char *stem;
-} paper_corners[CORNER_COUNT] = {
-    {2149392370122774528, 0.001, "fig5a-corner"},
-    {2070799897454308224, 0.199, "fig5b-corner"},
-};
-
 struct reproduction {
     struct call *call;
     struct study study;
-    struct run run;
+    struct run run, split; /* in the paper's bins, and in those of its claims */
     struct timing timing;
-    struct evidence evidence;
-    struct {
-        int64_t id;
-        double miss; /* of the paper's parallax fraction; negative for the paper's own star */
-    } corners[CORNER_COUNT];
+    struct paper_survey survey;
+    double catalog_row_seconds;
     struct text path, missing;
 };
 
@@ -48,54 +31,23 @@ static const char *path_of(struct reproduction *work, const char *stem, const ch
     return text_string(&work->path);
 }
 
-/* The paper's settings, but for those that this very command overrides. */
+/* The paper's settings replace the session's. Only options of this command override them. */
 static bool take_paper_settings(struct call *call, struct error *error)
 {
-    const char *texts[SETTING_COUNT],
-        *paper[SETTING_COUNT] = {
-            [SETTING_METHODS] = CLAIM_METHODS,
-            [SETTING_BINS] = "10:0:0.2",
-            [SETTING_FRAME] = "equatorial",
-            [SETTING_REFERENCE] = "mc7",
-            [SETTING_CORRECTIONS] = "paper",
-            [SETTING_PER_BIN] = call_option(call, "quick") ? "30" : "1000",
-        };
-    for (int i = 0; i < SETTING_COUNT; i++) {
-        const char *name = setting_rows[i].option.name;
-        bool given = call_option(call, name);
-        if (given && (i == SETTING_METHODS || i == SETTING_BINS || i == SETTING_FRAME))
+    const char *texts[SETTING_COUNT];
+    for (int i = 0; i < SETTING_COUNT; i++)
+        texts[i] = call->settings.text[i];
+    for (const struct paper_setting *paper = paper_settings; paper->name; paper++) {
+        bool quick = call_option(call, "quick") && paper->quick_value;
+        if (!call_option(call, paper->name))
+            texts[setting_find(paper->name)] = quick ? paper->quick_value : paper->value;
+        else if (paper->essential)
             return usage_failure(error,
-                                 "the paper's claims are about its own %s; compare takes "
-                                 "others",
-                                 name);
-        texts[i] = paper[i] && !given ? paper[i] : call->settings.text[i];
+                                 "reproduce does not take --%s, because the paper's claims "
+                                 "depend on it; use compare",
+                                 paper->name);
     }
     return settings_parse(texts, &call->settings, error);
-}
-
-static bool survey_source(void *context, const struct source_row *row, const struct star *star,
-                          struct error *error)
-{
-    (void)error;
-    struct reproduction *work = context;
-    work->evidence.with_velocity += !isnan(row->source.value[INPUT_RV]);
-    if (!star)
-        return true;
-    double fraction = star_fraction(star);
-    bool in_catalog = star_has_velocity(star) && fraction > 0 && fraction < FRACTION_LIMIT;
-    work->evidence.in_catalog += in_catalog;
-    work->evidence.not_duplicated += in_catalog && !(star->flags & FLAG_DUPLICATED);
-    for (int i = 0; i < CORNER_COUNT; i++) {
-        /* A star outside the catalog will do only if there is no other. */
-        double miss = star->id == paper_corners[i].id
-                          ? -1
-                          : fabs(fraction - paper_corners[i].fraction) + !in_catalog;
-        if (miss < work->corners[i].miss) {
-            work->corners[i].id = star->id;
-            work->corners[i].miss = miss;
-        }
-    }
-    return true;
 }
 
 /* Saves a result's figure and its table, and frees it. */
@@ -141,15 +93,14 @@ static bool plot_into_folder(struct reproduction *work, bool (*plot)(struct call
 
 static bool draw_stars(struct reproduction *work, struct error *error)
 {
-    struct census census = {0};
-    work->corners[0].miss = work->corners[1].miss = INFINITY;
-    bool ok = study_scan(&work->study, survey_source, work, &census, error) &&
+    static const char *const stems[PAPER_CORNER_COUNT] = {"fig5a-corner", "fig5b-corner"};
+    bool ok = paper_survey(&work->study, &work->survey, error) &&
               plot_into_folder(work, plot_galaxy, NULL, "fig3-galaxy", error) &&
               plot_into_folder(work, plot_hr, NULL, "fig4-hr", error);
-    for (int i = 0; ok && i < CORNER_COUNT && work->corners[i].miss < INFINITY; i++) {
+    for (int i = 0; ok && i < PAPER_CORNER_COUNT && work->survey.corners[i].found; i++) {
         char id[24];
-        snprintf(id, sizeof id, "%lld", (long long)work->corners[i].id);
-        ok = plot_into_folder(work, plot_corner, id, paper_corners[i].stem, error);
+        snprintf(id, sizeof id, "%lld", (long long)work->survey.corners[i].id);
+        ok = plot_into_folder(work, plot_corner, id, stems[i], error);
     }
     return ok;
 }
@@ -167,48 +118,34 @@ static bool measure_methods(struct reproduction *work, struct error *error)
     return save_all(work, "fig2-timing", &result, error);
 }
 
-static bool excerpt_rows(struct reproduction *work, const struct catalog_layout *layout,
-                         const struct pick *pick, struct grid *grid, struct error *error)
+static void add_catalog_row(void *grid, const struct catalog_row *row)
 {
-    struct sampler sampler = study_sampler(&work->study);
-    struct cursor *by_id = cursor_open_by_id(work->study.workspace, &work->study.sample, error);
-    double seconds = 0;
-    bool ok = by_id;
-    for (const struct picked_bin *bin = pick->bin; bin < pick->bin + work->run.bins.count; bin++) {
-        for (size_t i = 0; ok && i < bin->count; i++) {
-            struct source_row source;
-            struct star star;
-            struct catalog_row row;
-            ok = study_fetch(&work->study, by_id, bin->stars[i].id, &source, error);
-            double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
-            if (!ok || study_prepare(&work->study, &source.source, &star) ||
-                !star_has_velocity(&star))
-                continue;
-            ok = catalog_row_make(layout, &star, &sampler, NULL, &row, error);
-            seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
-            for (size_t k = 0; ok && k < layout->count; k++)
-                grid_add(grid, row.cells[k]);
-        }
-    }
-    cursor_close(by_id);
-    work->evidence.catalog_row_seconds = grid_rows(grid) ? seconds / (double)grid_rows(grid) : NAN;
-    return ok;
+    for (size_t k = 0; k < ((struct grid *)grid)->column_count; k++)
+        grid_add(grid, row->cells[k]);
 }
 
-/* Like the paper's Table 1, it has stars from every bin. */
 static bool write_excerpt(struct reproduction *work, struct error *error)
 {
     struct catalog_recipe recipe = paper_recipe(&work->call->settings.galaxy.sun);
     struct catalog_layout layout;
-    struct pick pick = {0};
     struct grid grid = {0};
     catalog_layout_make(&recipe, &layout);
     for (size_t k = 0; k < layout.count; k++)
         grid_column(&grid, layout.columns[k].name, false);
-    bool ok = pick_stars(&work->study, &work->run.bins, EXCERPT_PER_BIN, &pick, error) &&
-              excerpt_rows(work, &layout, &pick, &grid, error) &&
+    bool ok = paper_excerpt(&work->study, &work->run.bins, &layout, add_catalog_row, &grid,
+                            &work->catalog_row_seconds, error) &&
               grid_save(&grid, path_of(work, "table1-catalog", "csv"), error);
-    pick_free(&pick);
+    grid_free(&grid);
+    return ok;
+}
+
+static bool measure_for_claims(struct reproduction *work, struct error *error)
+{
+    struct grid grid = {0};
+    if (!paper_compare_split(&work->study, &work->run, &work->split, error))
+        return false;
+    run_tabulate(&work->split, QUANTITIES_ALL, &grid);
+    bool ok = grid_save(&grid, path_of(work, "claims-accuracy", "csv"), error);
     grid_free(&grid);
     return ok;
 }
@@ -217,10 +154,11 @@ static bool write_report(struct reproduction *work, struct error *error)
 {
     struct claim claims[CLAIM_COUNT];
     struct text report = {0};
-    work->evidence.run = &work->run;
-    work->evidence.timing = &work->timing;
-    claims_judge(&work->evidence, claims);
-    paper_report(&work->run, claims, &work->call->result, &report);
+    struct evidence evidence = {&work->split, &work->timing, work->catalog_row_seconds,
+                                work->survey.counts};
+    claims_judge(&evidence, claims);
+    paper_report(&work->split, claims, &work->call->result, &report);
+    run_record(work->call, &work->split);
     text_printf(&report, "%s%s", work->missing.length ? "\n" : "", text_string(&work->missing));
     text_append(&work->call->result.notes, text_string(&work->missing));
     const char *path = path_of(work, "report", "md");
@@ -239,16 +177,17 @@ static bool run_reproduce(struct call *call, struct error *error)
     struct reproduction work = {.call = call};
     bool ok = take_paper_settings(call, error) && call_study(call, &work.study, error) &&
               make_folders(call->arguments[0], error) && draw_stars(&work, error) &&
-              measure_methods(&work, error) && write_excerpt(&work, error) &&
-              write_report(&work, error);
+              measure_methods(&work, error) && measure_for_claims(&work, error) &&
+              write_excerpt(&work, error) && write_report(&work, error);
     run_free(&work.run);
+    run_free(&work.split);
     text_free(&work.path);
     text_free(&work.missing);
     return ok;
 }
 
 static const struct option options[] = {
-    {"quick", NULL, "Takes 30 stars a bin, not the paper's 1,000", VALUE_OTHER, NULL},
+    {"quick", NULL, "Use 30 stars per bin, not the paper's 1,000", VALUE_OTHER, NULL},
     {0},
 };
 
@@ -258,10 +197,13 @@ const struct command reproduce_command = {
     .least = 1,
     .most = 1,
     .summary = "Redo the whole paper on the current sample, and check it",
-    .details = "Writes the five figures as PNG and PDF, the tables behind them, a catalog excerpt, "
-               "and report.md, which sets each numerical claim beside what was just measured. It "
-               "uses the paper's settings (1,000 stars a bin, mc7, the paper corrections), unless "
-               "--per-bin, --reference or --corrections is given with it.",
+    .details =
+        "Writes the five figures as PNG and PDF, the tables behind them, a catalog excerpt, "
+        "and report.md, which sets each numerical claim beside what was just measured. It "
+        "uses the paper's settings (1,000 stars per bin, mc7, the paper corrections), unless "
+        "--per-bin, --reference or --corrections is given with it. Claims about the paper's own "
+        "Python timings, or about the whole of DR3 when the sample is smaller, are marked as not "
+        "tested.",
     .examples = "reproduce paper --quick --reference mc6\n",
     .options = options,
     .settings = "sample, where, sun, seed, threads, kernel, format",

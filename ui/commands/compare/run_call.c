@@ -2,6 +2,8 @@
 
 #include "ui/commands/describe.h"
 
+#include <strings.h>
+
 void run_configure(const struct settings *settings, struct run *run)
 {
     text_append(&run->sun, settings->text[SETTING_SUN]);
@@ -13,6 +15,8 @@ void run_configure(const struct settings *settings, struct run *run)
 
 bool call_configure_run(struct call *call, struct run *run, struct error *error)
 {
+    if (!call_axes(call, NULL, &run->axes, error))
+        return false;
     run_configure(&call->settings, run);
     append_what_if(call, &run->what_if);
     run->keeps_reference = call_option(call, "keep-reference");
@@ -34,6 +38,8 @@ bool call_quantity(const struct call *call, const char *option, const struct run
     for (int q = 0; q < run_quantity_count(run); q++) {
         names[q] = run_quantity_name(run, q);
         words[q] = names[q].text;
+        if (given && strcasecmp(given, words[q]) == 0)
+            given = words[q];
     }
     if (!given || parse_choice(given, words, quantity, error))
         return true;

@@ -3,7 +3,7 @@
 
 #include "study/compare/compare.h"
 #include "study/compare/run_judge.h"
-#include "ui/session/command.h"
+#include "ui/commands/recipe.h"
 
 #define KEEP_REFERENCE_OPTION                                                                     \
     {                                                                                             \
@@ -11,7 +11,7 @@
     }
 
 #define REPORT_OPTIONS                                                                     \
-    {"quantity", "NAME", "Show only this deviation, such as dr or dsigma_v", VALUE_OTHER,  \
+    {"quantity", "NAME", "Show only this deviation, such as dr or d_u", VALUE_OTHER,       \
      quantity_names},                                                                      \
     {                                                                                      \
         "statistic", "NAME", "The statistic shown for each bin: mean, p16, median or p84", \
@@ -21,7 +21,7 @@
 /* Makes `run`, which starts from {0}, ready for compare_methods(). */
 void run_configure(const struct settings *settings, struct run *run);
 
-/* The same from a call, with any --with and --keep-reference. */
+/* The same from a call, with any --axes, --with and --keep-reference. */
 bool call_configure_run(struct call *call, struct run *run, struct error *error);
 
 /* call_configure_run(), then compare_methods(). */

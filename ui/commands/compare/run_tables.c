@@ -1,6 +1,7 @@
 #include "ui/commands/compare/run_tables.h"
 
 #include "ui/commands/compare/bin_columns.h"
+#include "ui/commands/compare/run_words.h"
 #include "ui/output/prose.h"
 
 static const char *const statistic_words[] = {"mean", "16% point", "median", "84% point"};
@@ -10,8 +11,8 @@ enum { METHODS_ACROSS = 7 };
 static void add_data_columns(struct grid *data)
 {
     static const char *const meanings[] = {
-        "Mean of the stars' deviations, as a fraction", "16% point of the deviations",
-        "Median of the deviations", "84% point of the deviations"};
+        "Mean of the stars' deviations: a fraction, or for d_A in units of the error",
+        "16% point of the deviations", "Median of the deviations", "84% point of the deviations"};
     grid_bin_columns(data);
     grid_columns(data, "<method,<quantity");
     grid_describe(data, "", "meta.id", "The measure of deviation from the reference");
@@ -67,12 +68,19 @@ static void add_method_columns(struct grid *grid, const struct run *run, struct 
         grid_column(grid, method_name(run->methods.items[m]).text, false);
 }
 
-static void add_percentages(struct grid *grid, const struct run_bin *bin, struct span span,
-                            int quantity, int statistic)
+struct number_text run_spell_deviation(const struct run *run, bool of_errors, double deviation)
 {
-    for (size_t m = span.first; m < span.end; m++)
+    return prose_percent(run->axes.count && !of_errors ? deviation / 100 : deviation);
+}
+
+static void add_deviations(struct grid *grid, const struct run *run, int bin, struct span span,
+                           int quantity, int statistic)
+{
+    for (size_t m = span.first; m < span.end; m++) {
+        double deviation = summary_get(&run->bin[bin].summary[m][quantity], statistic);
         grid_printf(grid, "%7s",
-                    prose_percent(summary_get(&bin->summary[m][quantity], statistic)).text);
+                    run_spell_deviation(run, run_quantity_is_error(run, quantity), deviation).text);
+    }
 }
 
 static void display_quantity(const struct run *run, struct span span, int quantity, int statistic,
@@ -90,14 +98,32 @@ static void display_quantity(const struct run *run, struct span span, int quanti
         bool unsteady = run_is_unsteady(run, i, quantity);
         grid_printf(&grid, "%s%s", bins_label(&run->bins, i).text, unsteady ? "*" : "");
         grid_integer(&grid, count);
-        add_percentages(&grid, bin, span, quantity, statistic);
+        add_deviations(&grid, run, i, span, quantity, statistic);
         if (unsteady && statistic == STATISTIC_MEAN) {
             grid_text(&grid, "   median");
             grid_text(&grid, "");
-            add_percentages(&grid, bin, span, quantity, STATISTIC_MEDIAN);
+            add_deviations(&grid, run, i, span, quantity, STATISTIC_MEDIAN);
         }
     }
     grid_print(&grid, out);
+}
+
+static void display_heading(const struct run *run, int quantity, int statistic, struct text *out)
+{
+    const struct axis *axis = run_quantity_axis(run, quantity);
+    struct text meaning = {0};
+    if (!axis)
+        text_printf(&meaning, "%s, in percent%s", quantity_meanings[quantity],
+                    run_judged_quantity(run, quantity) == quantity ? ""
+                                                                   : " of the Galactocentric one");
+    else if (run_quantity_is_error(run, quantity))
+        text_printf(&meaning, "error of %s, in percent", axis->name);
+    else
+        text_printf(&meaning, "mean of %s, in sigma", axis->name);
+    prose_paragraph(out, "\n%s: deviation of the %s (each bin's %s)",
+                    run_quantity_name(run, quantity).text, text_string(&meaning),
+                    statistic_words[statistic]);
+    text_free(&meaning);
 }
 
 void run_display_quantities(const struct run *run, const struct report_choice *choice,
@@ -106,10 +132,7 @@ void run_display_quantities(const struct run *run, const struct report_choice *c
     for (int q = 0; q < run_quantity_count(run); q++) {
         if (choice->quantity != QUANTITIES_ALL && choice->quantity != q)
             continue;
-        prose_paragraph(out, "\n%s: deviation of the %s, in percent%s (each bin's %s)",
-                        run_quantity_name(run, q).text, quantity_meanings[q],
-                        run_judged_quantity(run, q) == q ? "" : " of the Galactocentric one",
-                        statistic_words[choice->statistic]);
+        display_heading(run, q, choice->statistic, out);
         for (struct span span = {0, 0}; next_span(run, &span);)
             display_quantity(run, span, q, choice->statistic, out);
     }
@@ -122,7 +145,7 @@ static void display_criteria(const struct run *run, struct span span, enum stati
     grid_columns(&grid, "<");
     add_method_columns(&grid, run, span);
     for (int i = 0; i < CRITERION_COUNT; i++) {
-        struct criterion criterion = run_criteria(run)[i];
+        struct criterion criterion = paper_criteria[i];
         grid_printf(&grid, "%s within %g%%", criterion.of_errors ? "errors" : "means",
                     100 * criterion.limit);
         for (size_t m = span.first; m < span.end; m++) {
@@ -136,7 +159,7 @@ static void display_criteria(const struct run *run, struct span span, enum stati
     grid_print(&grid, out);
 }
 
-void run_display_summary(const struct run *run, enum statistic statistic, struct text *out)
+static void display_ranges(const struct run *run, enum statistic statistic, struct text *out)
 {
     prose_paragraph(
         out,
@@ -146,6 +169,44 @@ void run_display_summary(const struct run *run, enum statistic statistic, struct
         run_judged_quantity(run, QUANTITY_DR) == QUANTITY_DR ? "" : ", as seen from the Sun");
     for (struct span span = {0, 0}; next_span(run, &span);)
         display_criteria(run, span, statistic, out);
+}
+
+static void add_good_methods(struct grid *grid, const struct run *run, int bin,
+                             enum statistic statistic)
+{
+    struct text good = {0};
+    for (size_t m = 0; m < run->methods.count; m++)
+        if (!run_is_reference(run, m) && run_meets_limits(run, bin, m, statistic))
+            text_append_item(&good, ", ", method_name(run->methods.items[m]).text);
+    grid_text(grid, good.length                ? good.bytes
+                    : !run->bin[bin].used      ? "(no stars)"
+                    : run->bin[bin].unanswered ? "(no reference)"
+                                               : "(none of these)");
+    text_free(&good);
+}
+
+/* An axis's deviations need not grow with the parallax fraction, so each bin gets a verdict. */
+static void display_verdicts(const struct run *run, enum statistic statistic, struct text *out)
+{
+    struct text limits = {0};
+    struct grid grid = {0};
+    run_describe_limits(run, &limits);
+    prose_paragraph(out, "\nMethods with %s (each bin's %s):", text_string(&limits),
+                    statistic_words[statistic]);
+    grid_columns(&grid, "<fraction,stars,<good enough on every axis");
+    for (int i = 0; i < run->finished_bins; i++) {
+        grid_printf(&grid, "%s%s", bins_label(&run->bins, i).text,
+                    run->bin[i].dominated ? "*" : "");
+        grid_integer(&grid, run->bin[i].used);
+        add_good_methods(&grid, run, i, statistic);
+    }
+    grid_print(&grid, out);
+    text_free(&limits);
+}
+
+void run_display_summary(const struct run *run, enum statistic statistic, struct text *out)
+{
+    (run->axes.count ? display_verdicts : display_ranges)(run, statistic, out);
     prose_paragraph(out,
                     "This measures agreement with %s. For closeness to the truth, see coverage.",
                     method_name(run->reference).text);

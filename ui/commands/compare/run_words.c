@@ -1,8 +1,10 @@
 #include "ui/commands/compare/run_words.h"
 
+#include "base/list.h"
 #include "base/number.h"
 #include "study/compare/pick.h"
 #include "study/compare/run_judge.h"
+#include "study/model.h"
 #include "ui/commands/describe.h"
 
 #include <string.h>
@@ -18,6 +20,21 @@ static void append_corrections(const struct run *run, struct text *out)
         text_printf(out, "%s requested (counts not recorded)", run->corrections);
 }
 
+static void append_model(const struct run *run, struct text *out)
+{
+    struct study study = {.galaxy = run->galaxy};
+    struct axis_list axes = run->axes.count ? run->axes : axis_list_of_outputs(STATE_COUNT);
+    int frame = list_find(frame_names, run->frame);
+    study.frame.kind = frame < 0 ? FRAME_EQUATORIAL : (enum frame_kind)frame;
+    if (run->axes.count) {
+        text_append(out, "; axes ");
+        axis_list_spell(&axes, out);
+    }
+    if (*run->prior)
+        text_printf(out, "; prior %s", run->prior);
+    model_describe(&study, &axes, out);
+}
+
 void run_describe(const struct run *run, struct text *out)
 {
     text_printf(out, "Sample %s%s%s%s", describe_sample(run->sample, run->releases).text,
@@ -28,12 +45,50 @@ void run_describe(const struct run *run, struct text *out)
                                               : " in the methods and the reference");
     text_append(out, "; corrections ");
     append_corrections(run, out);
-    text_printf(out, "\nReference %s; %s frame; seed %lld; ", method_name(run->reference).text,
-                run->frame, (long long)run->seed);
+    text_printf(out, "\nReference %s", method_name(run->reference).text);
+    append_model(run, out);
+    text_printf(out, "; seed %lld; ", (long long)run->seed);
     if (run->per_bin == PER_BIN_ALL)
         text_append(out, "all stars of each bin");
     else
         text_printf(out, "up to %s per bin", number_counted(run->per_bin, "star").text);
+}
+
+/* A deviation of the means, with its unit. */
+static void append_mean_deviation(const struct run *run, int digits, double value, struct text *out)
+{
+    if (run->axes.count)
+        text_printf(out, "%.*g sigma", digits, value);
+    else
+        text_printf(out, "%.*g%%", digits, 100 * value);
+}
+
+void run_describe_limits(const struct run *run, struct text *out)
+{
+    struct accuracy limits = run_limits(run);
+    text_append(out, "means within ");
+    append_mean_deviation(run, 6, limits.mean, out);
+    text_printf(out, " and errors within %g%%", 100 * limits.error);
+}
+
+static void record_model(struct call *call, const struct run *run)
+{
+    struct run_model model = run_model(run);
+    struct axis_needs needs = axis_list_needs(&run->axes);
+    bool has_frame = needs.frame || !run->axes.count;
+    if (*run->prior)
+        call_record(call, "prior", "%s", run->prior);
+    if (has_frame)
+        call_record(call, "frame", "%s", run->frame);
+    if (needs.sun || (has_frame && strcmp(run->frame, frame_names[FRAME_GALACTOCENTRIC]) == 0))
+        call_record(call, "sun", "%s", text_string(&run->sun));
+    if (needs.lsr)
+        call_record(call, "lsr", "%s", text_string(&model.lsr));
+    if (needs.potential)
+        call_record(call, "potential", "%s", model.potential);
+    if (needs.integrates)
+        call_record(call, "orbit_time", "%g", model.orbit_time_myr);
+    run_model_free(&model);
 }
 
 void run_record(struct call *call, const struct run *run)
@@ -50,7 +105,7 @@ void run_record(struct call *call, const struct run *run)
                     run->keeps_reference ? "only" : "and the reference");
     call_record(call, "corrections", "%s", text_string(&corrections));
     call_record(call, "reference", "%s", method_name(run->reference).text);
-    call_record(call, "frame", "%s", run->frame);
+    record_model(call, run);
     call_record(call, "seed", "%lld", (long long)run->seed);
     text_free(&releases);
     text_free(&corrections);
@@ -95,11 +150,14 @@ static void note_dominated(const struct run *run, struct bin_list *bins, struct 
         [REMEDY_QUANTILES] = "More draws will not help.",
         [REMEDY_PRIOR] = "Above 0.2 no reference is reliable without a prior: try --prior galaxy.",
     };
+    bool closed_covers = !axis_list_needs(&run->axes).mapped;
+    double fraction = *run->prior ? 0 : run->bins.edge[bins->last + 1];
     text_printf(out,
-                "* One draw near zero parallax dominates %s's variance for some stars in %s. "
-                "There, errors are judged by their median. %s\n",
-                method_name(run->reference).text, list_words(bins),
-                remedies[remedy_for_dominated(run->bins.edge[bins->last + 1], true)]);
+                "* One draw%s dominates %s's variance for some stars in %s. There, %s judged by "
+                "the median. %s\n",
+                *run->prior ? "" : " near zero parallax", method_name(run->reference).text,
+                list_words(bins), run->axes.count ? "methods are" : "errors are",
+                remedies[remedy_for_dominated(fraction, closed_covers)]);
 }
 
 static void note_bins(const struct run *run, struct text *out)
@@ -119,8 +177,9 @@ static void note_bins(const struct run *run, struct text *out)
     if (unanswered.count)
         text_printf(out,
                     "The reference, %s, has no result for stars in %s, so no method is judged "
-                    "there. With --prior galaxy, closed and Monte Carlo cover any parallax.\n",
-                    method_name(run->reference).text, list_words(&unanswered));
+                    "there. %s, closed and Monte Carlo cover any parallax.\n",
+                    method_name(run->reference).text, list_words(&unanswered),
+                    *run->prior ? "Under a prior" : "With --prior galaxy");
     if (dominated.count)
         note_dominated(run, &dominated, out);
     text_free(&sparse.each);
@@ -137,18 +196,46 @@ static void note_reference(const struct run *run, struct text *out)
             noise.mean = fmax(noise.mean, of_bin.mean);
         noise.error = fmax(noise.error, of_bin.error);
     }
-    if (reference_is_too_noisy(noise, run_limits(run)))
+    if (reference_is_too_noisy(noise, run_limits(run))) {
+        text_append(out, "The reference's own noise is up to ");
+        append_mean_deviation(run, 2, noise.mean, out);
         text_printf(out,
-                    "The reference's own noise is up to %.2g%% in means and %.2g%% in errors. "
-                    "Deviations of that size measure %s, not the methods.\n",
-                    100 * noise.mean, 100 * noise.error, method_name(run->reference).text);
+                    " in means and %.2g%% in errors. Deviations of that size measure %s, not the "
+                    "methods.\n",
+                    100 * noise.error, method_name(run->reference).text);
+    }
     if (run->reference.analytic && !method_is_exact(run->reference))
         text_printf(out, "The reference, %s, is itself an approximation.\n",
                     method_name(run->reference).text);
 }
 
+void methods_caveats(const struct method_list *methods, const struct axis_list *axes,
+                     bool under_prior, struct text *out)
+{
+    struct text ignoring = {0};
+    for (size_t m = 0; m < methods->count; m++) {
+        struct method_name name = method_name(methods->items[m]);
+        struct text lacking = {0};
+        if (under_prior && !method_honours_prior(methods->items[m]))
+            text_append_item(&ignoring, ", ", name.text);
+        for (size_t k = 0; k < axes->count; k++)
+            if (!method_covers(methods->items[m], axes->items[k]))
+                text_append_item(&lacking, ", ", axes->items[k]->name);
+        if (lacking.length)
+            text_printf(out, "%s has no formula for %s.\n", name.text, lacking.bytes);
+        text_free(&lacking);
+    }
+    if (ignoring.length)
+        text_printf(out, "These methods ignore the prior, and use 1/parallax: %s.\n",
+                    ignoring.bytes);
+    text_free(&ignoring);
+}
+
 void run_input_caveats(const struct run *run, struct text *out)
 {
+    struct method_list all = run->methods;
+    method_list_add(&all, run->reference);
+    methods_caveats(&all, &run->axes, *run->prior, out);
     if (run->what_if.length && !run->keeps_reference)
         text_append(out, "--with changed the reference too, so this does not show what the change "
                          "itself does. For that, use compare --keep-reference.\n");

@@ -7,10 +7,17 @@
 /* Appends its sample and settings, in two lines. */
 void run_describe(const struct run *run, struct text *out);
 
-/* The same, as the provenance of a saved table. */
+/* Appends "means within 0.5% and errors within 1%". */
+void run_describe_limits(const struct run *run, struct text *out);
+
+/* Appends a line on the methods that ignore a prior, and one on those that lack an axis. */
+void methods_caveats(const struct method_list *methods, const struct axis_list *axes,
+                     bool under_prior, struct text *out);
+
+/* Records the sample and settings, as the provenance of a saved table. */
 void run_record(struct call *call, const struct run *run);
 
-/* Appends a line each on a what-if that changed the reference, and on stars in no bin. */
+/* Appends a line each on those, on a what-if that changed the reference, and on stars in no bin. */
 void run_input_caveats(const struct run *run, struct text *out);
 
 /* The same, and on bins that are short of stars or whose reference is missing, dominated or noisy.

@@ -10,6 +10,7 @@ static void add_run(const struct run *run, struct result *result)
     bins_spell(&run->bins, &edges);
     releases_spell(run->releases, &releases);
     run_describe(run, &settings);
+    struct run_model model = run_model(run);
     const struct cell row[] = {
         cell_integer(run->id),
         cell_text(run->created),
@@ -27,6 +28,11 @@ static void add_run(const struct run *run, struct result *result)
         cell_text(run->kernel),
         cell_real(run->seconds),
         cell_text(*run->applied ? run->applied : NULL),
+        cell_text(*run->prior ? run->prior : "none"),
+        cell_text(model.axes.bytes),
+        cell_text(model.lsr.bytes),
+        cell_text(model.potential),
+        cell_real(model.orbit_time_myr),
     };
     for (size_t i = 0; i < sizeof row / sizeof *row; i++)
         grid_add(&result->data, row[i]);
@@ -35,6 +41,7 @@ static void add_run(const struct run *run, struct result *result)
                     number_duration(run->seconds).text, text_string(&settings),
                     number_counted(run->bins.count, "bin").text, run->bins.edge[0],
                     run->bins.edge[run->bins.count], text_string(&methods));
+    run_model_free(&model);
     text_free(&methods);
     text_free(&edges);
     text_free(&releases);
@@ -46,7 +53,8 @@ static bool list_runs(struct call *call, struct workspace *workspace, struct err
     int64_t count;
     bool ok = runs_count(workspace, &count, error);
     grid_columns(&call->result.data, "run,created,sample,release,where,methods,reference,bins,"
-                                     "per_bin,frame,sun,corrections,seed,kernel,seconds,applied");
+                                     "per_bin,frame,sun,corrections,seed,kernel,seconds,applied,"
+                                     "prior,axes,lsr,potential,orbit_time");
     for (int64_t id = 1; ok && id <= count; id++) {
         struct run run = {0};
         if ((ok = run_fetch(workspace, id, &run, error)))

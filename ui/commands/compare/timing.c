@@ -2,11 +2,14 @@
 
 #include "ui/commands/compare/commands.h"
 #include "ui/commands/describe.h"
+#include "ui/commands/recipe.h"
 #include "ui/output/prose.h"
 
-bool call_time_methods(const struct call *call, const struct study *study, struct timing *timing,
+bool call_time_methods(struct call *call, const struct study *study, struct timing *timing,
                        struct error *error)
 {
+    if (!call_axes(call, NULL, &timing->axes, error))
+        return false;
     timing->methods = call->settings.methods;
     method_list_add(&timing->methods, call->settings.reference);
     return timing_measure(study, &call->settings.bins, timing, error);
@@ -15,10 +18,12 @@ bool call_time_methods(const struct call *call, const struct study *study, struc
 void timing_describe(const struct study *study, struct text *out)
 {
     text_printf(out,
-                "CPU time per star for its mean and covariance, on one thread\n"
+                "CPU time per star for its means and errors, on one thread\n"
                 "Sample %s; kernel %s",
                 describe_sample(study->sample.name, study->sample.releases).text,
                 study->workers.kernel->name);
+    if (prior_is_set(&study->prior))
+        text_printf(out, "; prior %s", prior_name(&study->prior));
 }
 
 void timing_caveats(const struct timing *timing, struct text *out)
@@ -27,7 +32,8 @@ void timing_caveats(const struct timing *timing, struct text *out)
         struct method_name name = method_name(timing->methods.items[m]);
         int64_t stars = timing->time[m].stars;
         if (!stars)
-            text_printf(out, "%s has no result for these stars, so it has no time.\n", name.text);
+            text_printf(out, "%s has no result for these stars%s, so it has no time.\n", name.text,
+                        timing->axes.count ? " on at least one of the axes" : "");
         else if (stars < timing->stars)
             text_printf(out, "%s was timed on the %lld of %lld stars that it has a result for.\n",
                         name.text, (long long)stars, (long long)timing->stars);
@@ -78,7 +84,6 @@ static void display_timing(const struct timing *timing, struct text *out)
         grid_printf(&shown, isnan(relative) ? "-" : "%.*f", relative < 100, relative);
         add_duration(&shown, method.analytic ? NAN : seconds->median / (double)method.samples);
     }
-    text_append(out, "\n\n");
     grid_print(&shown, out);
 }
 
@@ -89,13 +94,29 @@ static bool run_timing(struct call *call, struct error *error)
     if (!call_study(call, &study, error) || !call_time_methods(call, &study, &timing, error))
         return false;
     timing_tabulate(&timing, &call->result.data);
-    timing_describe(&study, &call->result.display);
+    struct text heading = {0};
+    timing_describe(&study, &heading);
+    if (timing.axes.count) {
+        text_append(&heading, "; axes ");
+        axis_list_spell(&timing.axes, &heading);
+    }
+    prose_paragraph(&call->result.display, "%s\n", text_string(&heading));
+    text_free(&heading);
     display_timing(&timing, &call->result.display);
     timing_caveats(&timing, &call->result.notes);
     call_record(call, "sample", "%s", study.sample.name);
     call_record(call, "kernel", "%s", study.workers.kernel->name);
+    if (prior_is_set(&study.prior))
+        call_record(call, "prior", "%s", prior_name(&study.prior));
+    call_record_axes(call, &timing.axes);
+    note_if_simulated(call, study.sample.releases);
     return true;
 }
+
+static const struct option options[] = {
+    AXES_OPTION("Time these axes, in place of position and velocity; see help axes"),
+    {0},
+};
 
 const struct command timing_command = {
     .name = "timing",
@@ -106,6 +127,7 @@ const struct command timing_command = {
                "rounds, on stars from every bin, and seconds is the median over the rounds. A "
                "method is timed only on stars that it has a result for. Nothing is cached.",
     .examples = "timing\ntiming --methods mc4 --reference mc5 --kernel plain\n",
-    .settings = "sample, where, methods, reference, bins, frame, kernel, format",
+    .options = options,
+    .settings = "all",
     .run = run_timing,
 };

@@ -4,8 +4,8 @@
 #include "study/compare/timing.h"
 #include "ui/session/command.h"
 
-/* Times the call's methods and its reference. */
-bool call_time_methods(const struct call *call, const struct study *study, struct timing *timing,
+/* Times the call's methods and its reference, for any --axes. */
+bool call_time_methods(struct call *call, const struct study *study, struct timing *timing,
                        struct error *error);
 
 void timing_describe(const struct study *study, struct text *out);
