@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "base/number.h"
 #include "store/dataset.h"
+#include "study/star/subject.h"
 #include "ui/session/table_file.h"
 
 #include <string.h>
@@ -119,7 +120,7 @@ void call_record_stars(struct call *call, const struct study *study, const struc
     struct text releases = {0}, changes = {0};
     releases_spell(census->releases, &releases);
     append_what_ifs(call, &changes);
-    if (study->workspace && !call->argument_count) {
+    if (study->workspace && !call->argument_count && !study_types_a_star(study)) {
         call_record(call, "sample", "%s", study->sample.name);
         if (study->where)
             call_record(call, "where", "%s", study->where);

@@ -1,6 +1,7 @@
 #include "study/star/subject.h"
 
 #include "base/number.h"
+#include "study/star/advice.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -233,23 +234,19 @@ enum read_status subject_next(const struct study *study, const char *const *word
 
 bool subject_refuse(const struct subject *subject, struct error *error)
 {
-    struct text title = {0};
-    subject_title(subject, &title);
-    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE)
-        error_set(error, ERROR_FAILED,
-                  "%s has a parallax of %.4g +- %.3g mas%s. Noise can push a distant star's "
-                  "parallax below zero, and 1/parallax would then mirror the star through the Sun. "
-                  "Its distance needs a prior: add --prior galaxy",
-                  text_string(&title), subject->star.value[INPUT_PARALLAX],
-                  subject->source.error[INPUT_PARALLAX],
-                  subject->star.value[INPUT_PARALLAX] == subject->source.value[INPUT_PARALLAX]
-                      ? ""
-                      : " after correction");
-    else
-        error_set(error, ERROR_FAILED,
-                  "%s cannot be propagated: it has %s. Try other values with --with NAME=VALUE",
-                  text_string(&title), defect_names[subject->defect]);
-    text_free(&title);
+    struct text words = {0};
+    subject_title(subject, &words);
+    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE && subject->star.error[INPUT_PARALLAX] > 0) {
+        text_append(&words, " has no distance without a prior. ");
+        advise_on_poor_parallax(&subject->star, &words);
+        text_append(&words, " For a distance, add --prior galaxy");
+    } else {
+        text_printf(&words,
+                    " cannot be propagated: it has %s. Try other values with --with NAME=VALUE",
+                    defect_names[subject->defect]);
+    }
+    error_set(error, ERROR_FAILED, "%s", text_string(&words));
+    text_free(&words);
     return false;
 }
 
@@ -279,6 +276,13 @@ bool subject_find(const struct study *study, const char *text, struct subject *s
         return false;
     note_kept_errors(study, subject);
     return subject->defect == DEFECT_NONE || subject_refuse(subject, error);
+}
+
+void subject_count(const struct subject *subject, struct census *census)
+{
+    census_add_source(census, &subject->source, subject->defect);
+    if (!subject->defect)
+        applied_add(&census->applied, &subject->star);
 }
 
 void subject_title(const struct subject *subject, struct text *out)

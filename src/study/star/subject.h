@@ -41,5 +41,8 @@ bool subject_refuse(const struct subject *subject, struct error *error);
  * there are several stars. */
 void note_kept_errors(const struct study *study, const struct subject *subject);
 
+/* Adds it to a census, with the corrections that it got. */
+void subject_count(const struct subject *subject, struct census *census);
+
 /* "Gaia DR3 123 (Its Name)", "Simulated star 7", ... */
 void subject_title(const struct subject *subject, struct text *out);

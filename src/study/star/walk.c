@@ -34,9 +34,7 @@ bool walk_count(const struct study *study, const struct walk *walk, int64_t *cou
 
 static bool hand_over(struct walk *walk, const struct subject *subject, struct error *error)
 {
-    census_add_source(&walk->census, &subject->source, subject->defect);
-    if (!subject->defect)
-        applied_add(&walk->census.applied, &subject->star);
+    subject_count(subject, &walk->census);
     return (subject->defect && !walk->wants_unusable) || walk->visit(walk->context, subject, error);
 }
 

@@ -1,18 +1,22 @@
 /* The steps of `explain`. They only set out numbers that the methods' own functions give. */
 #pragma once
 
-#include "propagate/method.h"
+#include "estimate/result.h"
 #include "study/star/budget.h"
 
-enum { STEP_LINEAR, STEP_SECOND, STEP_CLOSED, STEP_SAMPLED };
+enum { STEP_LINEAR, STEP_SECOND, STEP_CLOSED, STEP_SAMPLED, STEP_COUNT };
 
 struct explanation {
     const struct star *star;
-    const struct frame *frame;
-    enum output axis;
-    struct method_list methods; /* in the order of the STEP_ names */
-    struct moments moments[METHODS_MOST];
-    struct moments mended; /* the linear result as other commands give it */
+    const char *prior;            /* its name */
+    const struct recipe *recipe;  /* any of the methods' */
+    const struct axis *axis;      /* the one that is followed */
+    size_t place;                 /* its place among the recipe's axes */
+    struct method_list methods;   /* in the order of the STEP_ names */
+    struct estimate estimates[STEP_COUNT];
+    /* Where the analytic methods take vt from draws: that mean and error. Otherwise NaN. */
+    double sampled_vt, sampled_vt_sigma;
+    struct slopes slopes; /* of the axis */
     struct budget budget;
 };
 

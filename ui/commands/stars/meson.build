@@ -1,8 +1,11 @@
 ui_sources += files(
+  'assumptions.c',
+  'derive.c',
+  'derived_page.c',
+  'estimate_table.c',
   'explain.c',
   'explanation.c',
-  'moments_table.c',
   'propagate.c',
   'show.c',
-  'verdict.c',
+  'show_tables.c',
 )

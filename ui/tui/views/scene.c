@@ -30,7 +30,9 @@ static bool propagate(struct scene *scene, struct study *study, struct error *er
                     &scene->draws, error))
         return false;
     scene->moments[SCENE_SAMPLED] = scene->draws.moments;
-    budget_make(star, &study->frame, &scene->budget);
+    struct axis_list outputs = axis_list_of_outputs(OUTPUT_COUNT);
+    struct recipe recipe = study_recipe(study, METHOD_AUTO, &outputs);
+    budget_make(star, &recipe, &scene->budget);
     return true;
 }
 
