@@ -1,9 +1,9 @@
 project(
   'gaiaprop',
   'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'GPL-3.0-or-later',
-  meson_version: '>=0.61',
+  meson_version: '>=0.64',
   default_options: ['c_std=gnu11', 'buildtype=release', 'warning_level=2'],
 )
 
@@ -17,6 +17,7 @@ add_project_arguments(
   '-ffp-contract=off',
   '-fno-math-errno',
   '-fno-trapping-math',
+  '-fvisibility=hidden',
   '-Wshadow',
   '-Wstrict-prototypes',
   '-Wmissing-prototypes',
@@ -36,6 +37,10 @@ embed = find_program('scripts/embed')
 project_include = include_directories('.')
 
 subdir('src')
+if get_option('python')
+  subdir('ui/python')
+  subdir_done()
+endif
 subdir('plots')
 subdir('ui')
 

@@ -3,13 +3,15 @@ import csv
 import io
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 BINARY = Path(os.environ.get("GAIAPROP_BINARY", ROOT / "build" / "gaiaprop")).resolve()
-SHARED = ROOT.parent / "shared"
+SHARED = Path(os.environ.get("GAIAPROP_TEST_DATA") or ROOT / "no-test-data").resolve()
+sys.path.insert(0, str(ROOT / "tests" / "reference"))
 
 
 class App:
@@ -68,5 +70,5 @@ def app(tmp_path):
 def shared():
     """The folder of real Gaia rows and reference answers, which may not be redistributed."""
     if not (SHARED / "gaia").is_dir():
-        pytest.skip("../shared is absent")
+        pytest.skip("GAIAPROP_TEST_DATA does not name the folder of real Gaia rows")
     return SHARED

@@ -1,6 +1,6 @@
 #include "astro/frame.h"
 
-#include "base/list.h"
+#include "base/parse.h"
 
 #include <strings.h>
 

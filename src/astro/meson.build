@@ -1,5 +1,6 @@
 library_sources += files(
   'bins.c',
+  'completion.c',
   'corrections.c',
   'flags.c',
   'frame.c',

@@ -1,5 +1,6 @@
 #include "astro/star.h"
 
+#include "astro/completion.h"
 #include "astro/posterior.h"
 #include "astro/units.h"
 #include "base/unrolled.h"
@@ -274,7 +275,12 @@ enum defect star_prepare_under(const struct source *source, unsigned corrections
     double tan_dec = star->triad.row[OUTWARD][2] / star->triad.row[NORTH][2];
     star->twist = fabs(tan_dec) * star->error[INPUT_RA] * RADIANS_PER_MAS < 0.1 ? tan_dec : 0;
     take_correlations(source, star);
-    return factorise(star) ? star_apply_prior(star, prior) : DEFECT_CORRELATIONS;
+    bool possible = factorise(star);
+    if (!possible && (star->flags & FLAG_NO_CORRELATIONS)) { /* our own zeros may be to blame */
+        correlations_complete(source, star->correlation);
+        possible = factorise(star);
+    }
+    return possible ? star_apply_prior(star, prior) : DEFECT_CORRELATIONS;
 }
 
 enum defect star_prepare(const struct source *source, unsigned corrections, struct star *star)

@@ -1,8 +1,6 @@
 #include "base/list.h"
 
-#include "base/closest.h"
 #include "base/number.h"
-#include "base/text.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -40,21 +38,4 @@ int list_find(const char *const *words, const char *word)
         if (strcasecmp(words[i], word) == 0)
             return i;
     return -1;
-}
-
-bool parse_choice(const char *text, const char *const *words, int *choice, struct error *error)
-{
-    if ((*choice = list_find(words, text)) >= 0)
-        return true;
-    struct closest closest = {.typed = text};
-    struct text all = {0};
-    for (; *words; words++) {
-        closest_offer(&closest, *words);
-        text_append_item(&all, ", ", *words);
-    }
-    error_set(error, ERROR_USAGE, "'%s' is none of %s%s%s%s", text, text_string(&all),
-              closest.best ? "; did you mean " : "", closest.best ? closest.best : "",
-              closest.best ? "?" : "");
-    text_free(&all);
-    return false;
 }

@@ -1,8 +1,7 @@
 /* Lists as users type them: "linear, second,mc4". */
 #pragma once
 
-#include "base/error.h"
-
+#include <stdbool.h>
 #include <stddef.h>
 
 enum { LIST_ITEM_SIZE = 256 };
@@ -16,6 +15,3 @@ size_t list_parse_numbers(const char *text, char separator, double *numbers, siz
 
 /* Where a NULL-ended list holds `word`, in any case, or -1. */
 int list_find(const char *const *words, const char *word);
-
-/* The same, but a failure lists the words and suggests the closest. */
-bool parse_choice(const char *text, const char *const *words, int *choice, struct error *error);

@@ -9,6 +9,7 @@ library_sources += files(
   'number_words.c',
   'output_file.c',
   'parallel.c',
+  'parse.c',
   'random.c',
   'rounding.c',
   'system.c',

@@ -15,6 +15,9 @@ struct random_key {
     uint64_t chunk;
 };
 
+/* Philox-4x64 with ten rounds. */
+void philox(const uint64_t counter[4], const uint64_t key[2], uint64_t words[4]);
+
 /* The `block`th four words of a stream. */
 void random_block(const struct random_key *key, enum random_purpose purpose, uint64_t block,
                   uint64_t words[4]);

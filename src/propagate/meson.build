@@ -1,6 +1,7 @@
 library_sources += files(
   'closed_form.c',
   'deviation.c',
+  'factor.c',
   'kernel/kernel.c',
   'kernel/plain.c',
   'kernel/reshape.c',

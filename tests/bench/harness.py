@@ -1,6 +1,5 @@
 """What the benchmarks share: running the program, and the NumPy baseline."""
 import csv
-import importlib.util
 import os
 import subprocess
 import sys
@@ -11,7 +10,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np  # noqa: E402  (it reads the variable as it loads)
 
 ROOT = Path(__file__).resolve().parents[2]
-PROGRAM = ROOT / "build" / "gaiaprop"
+PROGRAM = Path(os.environ.get("GAIAPROP_BINARY", ROOT / "build" / "gaiaprop")).resolve()
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(ROOT / "tests" / "reference"))
 
 
 def measure(command, stdin=None):
@@ -61,16 +62,10 @@ def numpy_monte_carlo(centre, covariance, count, generator):
 
 
 def baselines():
-    """The oracle's own Monte Carlo where ../shared has it, and a leaner one of the same kind."""
-    found = {}
-    path = ROOT.parent / "shared" / "reference" / "oracle.py"
-    if path.exists():
-        spec = importlib.util.spec_from_file_location("oracle", path)
-        oracle = importlib.util.module_from_spec(spec)
-        sys.dont_write_bytecode = True
-        spec.loader.exec_module(oracle)
-        found["oracle"] = oracle.monte_carlo
-    return found | {"lean NumPy": numpy_monte_carlo}
+    """The reference program's Monte Carlo, and a leaner one of the same kind."""
+    import oracle
+
+    return {"oracle": oracle.monte_carlo, "lean NumPy": numpy_monte_carlo}
 
 
 def seconds_a_sample(baseline):

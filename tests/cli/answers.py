@@ -1,5 +1,4 @@
 """Reading the program's tables, and holding them against independent answers."""
-import importlib.util
 import io
 from itertools import combinations
 from pathlib import Path
@@ -58,10 +57,3 @@ def assert_meets(found, expected):
 def stored_oracle(method, frame):
     every = read_csv(DATA / "oracle_output.csv")
     return every[(every.method == method) & (every.frame == frame)]
-
-
-def import_oracle(shared):
-    spec = importlib.util.spec_from_file_location("oracle", shared / "reference" / "oracle.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module

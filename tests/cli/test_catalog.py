@@ -8,6 +8,7 @@ import time
 
 import numpy as np
 import pandas as pd
+import oracle
 import pytest
 from answers import (
     AXES,
@@ -15,7 +16,6 @@ from answers import (
     DATA,
     ERRORS,
     assert_meets,
-    import_oracle,
     load_stars,
     read_csv,
     stored_oracle,
@@ -102,7 +102,7 @@ def test_astropy_and_stilts_read_every_format(app, ending):
 
 
 def test_real_stars_meet_the_oracle(app, shared):
-    oracle, path = import_oracle(shared), shared / "gaia" / "dr3_complete.csv"
+    path = shared / "gaia" / "dr3_complete.csv"
     sources = oracle.read(path).query("parallax > 0 and parallax_error / parallax < 0.2")
     found = in_frame(catalog(app, path, "--corrections", "none", "--covariance", "second"), "gal")
     assert len(found) == 2297

@@ -2,6 +2,7 @@
 import json
 
 import numpy as np
+import oracle
 import pytest
 from answers import (
     AXES,
@@ -10,7 +11,6 @@ from answers import (
     ERRORS,
     KM_S,
     assert_meets,
-    import_oracle,
     load_stars,
     read_csv,
     stored_oracle,
@@ -35,7 +35,7 @@ def test_simulated_stars_meet_the_oracle(app, frame):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_real_stars_meet_the_oracle(app, shared, method):
-    oracle, path = import_oracle(shared), shared / "gaia" / "dr3_complete.csv"
+    path = shared / "gaia" / "dr3_complete.csv"
     sources = oracle.read(path)
     sources = sources[(sources.parallax > 0) & (sources.parallax_error / sources.parallax <= 0.25)]
     app.run("load", path)

@@ -3,5 +3,6 @@ unit_tests = run_command('sh', '-c', 'cd "$0" && ls test_*.c', meson.current_sou
 
 foreach file : unit_tests.stdout().split()
   name = file.split('.')[0]
-  test(name, executable(name, file, dependencies: [ui_dependency, cmocka]), timeout: 600)
+  program = executable(name, file, link_with: public_library, dependencies: [ui_dependency, cmocka])
+  test(name, program, timeout: 600)
 endforeach

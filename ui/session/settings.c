@@ -1,31 +1,10 @@
 #include "ui/session/settings.h"
 
 #include "astro/corrections.h"
-#include "base/number.h"
-#include "base/parallel.h"
 #include "study/prior_tables.h"
 
-#include <inttypes.h>
 #include <string.h>
 #include <strings.h>
-
-bool parse_whole_number(const char *text, int64_t least, int64_t most, int64_t *value,
-                        struct error *error)
-{
-    double real; /* as in 1e6 */
-    bool whole = number_parse_integer(text, strlen(text), value);
-    if (!whole && number_parse(text, strlen(text), &real) && real == floor(real) &&
-        fabs(real) < 0x1p53) {
-        *value = (int64_t)real;
-        whole = true;
-    }
-    if (whole && *value >= least && *value <= most)
-        return true;
-    if (most == INT64_MAX)
-        return usage_failure(error, "'%s' is not a whole number from %" PRId64 " up", text, least);
-    return usage_failure(error, "'%s' is not a whole number from %" PRId64 " to %" PRId64, text,
-                         least, most);
-}
 
 static bool parse_sample(const char *text, struct settings *settings, struct error *error)
 {
@@ -99,22 +78,14 @@ static bool parse_where(const char *text, struct settings *settings, struct erro
     return true;
 }
 
-static bool parse_seed(const char *text, struct settings *settings, struct error *error)
+static bool read_seed(const char *text, struct settings *settings, struct error *error)
 {
-    int64_t seed;
-    if (!parse_whole_number(text, INT64_MIN, INT64_MAX, &seed, error))
-        return usage_failure(error, "'%s' is not a whole number of 64 bits", text);
-    settings->seed = (uint64_t)seed;
-    return true;
+    return parse_seed(text, &settings->seed, error);
 }
 
-static bool parse_threads(const char *text, struct settings *settings, struct error *error)
+static bool read_threads(const char *text, struct settings *settings, struct error *error)
 {
-    int64_t threads = parallel_default_threads();
-    if (strcasecmp(text, "all") != 0 && !parse_whole_number(text, 1, 1024, &threads, error))
-        return false;
-    settings->threads = (int)threads;
-    return true;
+    return parse_threads(text, &settings->threads, error);
 }
 
 static bool parse_kernel(const char *text, struct settings *settings, struct error *error)
@@ -194,11 +165,11 @@ const struct setting_row setting_rows[SETTING_COUNT] = {
                        parse_where},
     [SETTING_SEED] = {{"seed", "INTEGER", "Decides every random draw", VALUE_OTHER, NULL},
                       "1",
-                      parse_seed},
+                      read_seed},
     [SETTING_THREADS] = {{"threads", "COUNT", "How many to use, or all; no result depends on it",
                           VALUE_OTHER, all_word},
                          "all",
-                         parse_threads},
+                         read_threads},
     [SETTING_KERNEL] = {{"kernel", "KERNEL",
                          "For Monte Carlo: auto, avx512, avx2, baseline, or the slow cross-check "
                          "plain",

@@ -3,6 +3,7 @@
 
 #include "axes/galaxy.h"
 #include "base/list.h"
+#include "base/parse.h"
 #include "store/run.h"
 #include "ui/output/grid.h"
 #include "ui/session/option.h"
@@ -68,7 +69,3 @@ int setting_find(const char *name);
 /* A NULL among `texts` stands for that setting's default. */
 bool settings_parse(const char *const texts[SETTING_COUNT], struct settings *settings,
                     struct error *error);
-
-/* A failure says what would do. */
-bool parse_whole_number(const char *text, int64_t least, int64_t most, int64_t *value,
-                        struct error *error);
