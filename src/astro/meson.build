@@ -5,11 +5,11 @@ library_sources += files(
   'flags.c',
   'frame.c',
   'healpix.c',
+  'placeholders.c',
   'posterior.c',
   'prior.c',
   'prior_file.c',
   'simulate.c',
   'source.c',
   'star.c',
-  'what_if.c',
 )

@@ -1,6 +1,7 @@
 #include "astro/source.h"
 
 #include "base/array.h"
+#include "base/list.h"
 #include "base/number.h"
 
 #include <math.h>
@@ -143,4 +144,32 @@ enum release release_from_epoch(double ref_epoch)
         if (ref_epoch == release_epochs[release])
             return release;
     return RELEASE_OTHER;
+}
+
+enum release release_from_solution_id(double id)
+{
+    static const struct {
+        int64_t id;
+        enum release release;
+    } solutions[] = {
+        {1635378410781933568, RELEASE_DR1},
+        {1635721458409799680, RELEASE_DR2},
+        {1636042515805110273, RELEASE_DR3}, /* EDR3 */
+        {1636148068921376768, RELEASE_DR3},
+    };
+    for (size_t i = 0; i < COUNT_OF(solutions); i++)
+        if (fabs(id / (double)solutions[i].id - 1) < 5e-6)
+            return solutions[i].release;
+    return RELEASE_UNKNOWN;
+}
+
+const char *const release_words[] = {"dr1", "dr2", "dr3", "dr4", "other", NULL};
+
+bool release_parse(const char *word, enum release *release, struct error *error)
+{
+    int index = list_find(release_words, strcasecmp(word, "edr3") == 0 ? "dr3" : word);
+    if (index < 0)
+        return usage_failure(error, "a release is dr1, dr2, dr3, dr4 or other, not '%s'", word);
+    *release = (enum release)(RELEASE_DR1 + index);
+    return true;
 }

@@ -1,6 +1,8 @@
 /* A Gaia source as the catalogue gives it, and the table of its columns. */
 #pragma once
 
+#include "base/error.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -22,6 +24,9 @@ enum release {
     RELEASE_SIMULATED,
     RELEASE_COUNT,
 };
+
+/* A smaller id is not Gaia's, but a row's number or another catalogue's. */
+#define SMALLEST_GAIA_ID (INT64_C(1) << 32)
 
 /* A missing value is NaN. */
 struct source {
@@ -106,3 +111,13 @@ double source_epoch(const struct source *source);
 
 /* From ref_epoch, in Julian years; RELEASE_UNKNOWN if that is missing. */
 enum release release_from_epoch(double ref_epoch);
+
+/* From the archive's solution_id, even one that a spreadsheet has cut to six digits; else
+ * RELEASE_UNKNOWN. */
+enum release release_from_solution_id(double id);
+
+/* The words for RELEASE_DR1 to RELEASE_OTHER. NULL ends them. */
+extern const char *const release_words[];
+
+/* From one of those words, or edr3. */
+bool release_parse(const char *word, enum release *release, struct error *error);

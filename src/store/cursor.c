@@ -106,6 +106,15 @@ struct cursor *cursor_open_named(struct workspace *workspace, const struct datas
     return cursor;
 }
 
+struct cursor *cursor_open_after(struct workspace *workspace, const struct dataset *sample,
+                                 int64_t place, struct error *error)
+{
+    struct cursor *cursor = cursor_open(workspace, sample, "_place_ > ?", error);
+    if (cursor)
+        sqlite3_bind_int64(cursor->select, 1, place);
+    return cursor;
+}
+
 struct cursor *cursor_open_by_id(struct workspace *workspace, const struct dataset *sample,
                                  struct error *error)
 {

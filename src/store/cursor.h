@@ -19,6 +19,10 @@ struct cursor *cursor_open_selection(struct workspace *workspace, const struct d
 struct cursor *cursor_open_named(struct workspace *workspace, const struct dataset *sample,
                                  const char *name, struct error *error);
 
+/* The sources that were stored after the one at that place. */
+struct cursor *cursor_open_after(struct workspace *workspace, const struct dataset *sample,
+                                 int64_t place, struct error *error);
+
 /* For cursor_seek(). */
 struct cursor *cursor_open_by_id(struct workspace *workspace, const struct dataset *sample,
                                  struct error *error);

@@ -1,7 +1,7 @@
 #include "store/kept_columns.h"
 
 #include "store/database.h"
-#include "store/sample_writer.h"
+#include "store/source_columns.h"
 
 #include <stdlib.h>
 
@@ -30,8 +30,8 @@ struct kept_columns *kept_columns_open(struct workspace *workspace, const struct
     }
     kept->workspace = workspace;
     kept->select = select;
-    for (int i = 0; i < columns; i++)
-        if (!sample_has_column(sqlite3_column_name(select, i)))
+    for (int i = COLUMN_FIRST_FIELD; i < columns; i++)
+        if (!field_find(sqlite3_column_name(select, i)))
             kept->places[kept->count++] = i;
     return kept;
 }

@@ -1,31 +1,24 @@
 #include "store/sample_writer.h"
 
 #include "store/database.h"
+#include "store/kept_columns.h"
 #include "store/source_columns.h"
 
 #include <stdlib.h>
 
-#define SMALLEST_GAIA_ID (1LL << 32)
-
 /* SQLite stores rows a quarter faster when one statement brings several. */
-enum { MOST_ROWS_AN_INSERT = 16 };
+enum { MOST_ROWS_PER_INSERT = 16 };
 
 struct sample_writer {
     struct workspace *workspace;
-    const struct sample_request *request;
     long long dataset;
     bool is_new;
-    sqlite3_stmt *insert;
-    int column_count, rows_an_insert, rows_bound;
-    int64_t offered, stored, numbers_used;
+    sqlite3_stmt *insert, *update;
+    int column_count, rows_per_insert, rows_bound;
+    size_t *kept_cells; /* for each further column, which of a row's kept cells it takes */
+    int64_t offered, stored, numbers_used, last_old_place;
     unsigned releases;
 };
-
-bool sample_has_column(const char *name)
-{
-    return field_find(name) || sqlite3_stricmp(name, "source_id") == 0 ||
-           sqlite3_stricmp(name, "name") == 0 || sqlite3_stricmp(name, "release") == 0;
-}
 
 static bool create_table(struct sample_writer *writer, struct error *error)
 {
@@ -39,13 +32,20 @@ static bool create_table(struct sample_writer *writer, struct error *error)
     return ok;
 }
 
-static bool find_numbers_used(struct sample_writer *writer, struct error *error)
+static bool look_at_old_rows(struct sample_writer *writer, struct error *error)
 {
-    sqlite3_stmt *select = database_prepare(
-        writer->workspace, error,
-        "SELECT max(source_id) FROM dataset_%lld WHERE source_id BETWEEN 0 AND %lld",
-        writer->dataset, SMALLEST_GAIA_ID);
-    return database_integer(writer->workspace, select, &writer->numbers_used, error);
+    struct workspace *workspace = writer->workspace;
+    return database_integer(workspace,
+                            database_prepare(workspace, error,
+                                             "SELECT max(source_id) FROM dataset_%lld"
+                                             " WHERE source_id BETWEEN 0 AND %lld",
+                                             writer->dataset, (long long)SMALLEST_GAIA_ID),
+                            &writer->numbers_used, error) &&
+           database_integer(workspace,
+                            database_prepare(workspace, error,
+                                             "SELECT max(_rowid_) FROM dataset_%lld",
+                                             writer->dataset),
+                            &writer->last_old_place, error);
 }
 
 /* Does nothing if the table has the column already. */
@@ -72,31 +72,6 @@ bool sample_add_later_fields(struct workspace *workspace, int64_t dataset, struc
     return ok;
 }
 
-static bool prepare_insert(struct sample_writer *writer, struct error *error)
-{
-    const struct sample_request *request = writer->request;
-    struct text sql = {0};
-    bool ok = true;
-    source_columns_spell(&sql);
-    for (size_t i = 0; ok && i < request->keep_count; i++) {
-        ok = add_column(writer->workspace, writer->dataset, request->keep[i], "", error);
-        text_append(&sql, ", ");
-        text_append_quoted(&sql, request->keep[i], '"');
-    }
-    int columns = writer->column_count = SOURCE_COLUMN_COUNT + (int)request->keep_count;
-    int room = sqlite3_limit(writer->workspace->db, SQLITE_LIMIT_VARIABLE_NUMBER, -1) / columns;
-    writer->rows_an_insert = room < MOST_ROWS_AN_INSERT ? 1 : MOST_ROWS_AN_INSERT;
-    text_append(&sql, ") VALUES (?");
-    for (int i = 1; i < writer->rows_an_insert * columns; i++)
-        text_append(&sql, i % columns ? ", ?" : "), (?");
-    if (ok && sample_add_later_fields(writer->workspace, writer->dataset, error))
-        writer->insert =
-            database_prepare(writer->workspace, error, "INSERT OR IGNORE INTO dataset_%lld (%s)",
-                             writer->dataset, text_string(&sql));
-    text_free(&sql);
-    return writer->insert;
-}
-
 struct sample_writer *sample_writer_open(struct workspace *workspace,
                                          const struct sample_request *request, struct error *error)
 {
@@ -105,14 +80,13 @@ struct sample_writer *sample_writer_open(struct workspace *workspace,
         (void)memory_failure(error);
         return NULL;
     }
-    *writer = (struct sample_writer){.workspace = workspace, .request = request};
+    *writer = (struct sample_writer){.workspace = workspace};
     int64_t dataset = 0;
     bool ok = database_begin(workspace, error) &&
               dataset_claim(workspace, request->name, request->origin, false, request->if_taken,
                             &dataset, &writer->is_new, error);
     writer->dataset = dataset;
-    if (ok && (writer->is_new ? create_table(writer, error) : find_numbers_used(writer, error)) &&
-        prepare_insert(writer, error))
+    if (ok && (writer->is_new ? create_table(writer, error) : look_at_old_rows(writer, error)))
         return writer;
     sample_writer_free(writer);
     return NULL;
@@ -126,13 +100,54 @@ int64_t sample_writer_numbers_used(const struct sample_writer *writer)
 /* The statement's spare rows get no source_id, for which SQLite ignores them. */
 static bool insert_bound_rows(struct sample_writer *writer, struct error *error)
 {
-    for (int row = writer->rows_bound; row < writer->rows_an_insert; row++)
+    if (!writer->rows_bound)
+        return true;
+    for (int row = writer->rows_bound; row < writer->rows_per_insert; row++)
         sqlite3_bind_null(writer->insert, 1 + row * writer->column_count + COLUMN_ID);
     writer->rows_bound = 0;
     if (!database_run(writer->workspace, writer->insert, error))
         return false;
     writer->stored += sqlite3_changes(writer->workspace->db);
     return true;
+}
+
+static bool prepare_insert(struct sample_writer *writer, struct text *columns, struct error *error)
+{
+    int count = writer->column_count;
+    int room = sqlite3_limit(writer->workspace->db, SQLITE_LIMIT_VARIABLE_NUMBER, -1) / count;
+    writer->rows_per_insert = room < MOST_ROWS_PER_INSERT ? 1 : MOST_ROWS_PER_INSERT;
+    text_append(columns, ") VALUES (?");
+    for (int i = 1; i < writer->rows_per_insert * count; i++)
+        text_append(columns, i % count ? ", ?" : "), (?");
+    sqlite3_finalize(writer->insert);
+    writer->insert =
+        database_prepare(writer->workspace, error, "INSERT OR IGNORE INTO dataset_%lld (%s)",
+                         writer->dataset, text_string(columns));
+    return writer->insert;
+}
+
+bool sample_writer_set_columns(struct sample_writer *writer, const char *const *names, size_t count,
+                               struct error *error)
+{
+    free(writer->kept_cells);
+    if (!(writer->kept_cells = calloc(count + 1, sizeof *writer->kept_cells)))
+        return memory_failure(error);
+    bool ok = insert_bound_rows(writer, error);
+    struct text columns = {0};
+    source_columns_spell(&columns);
+    writer->column_count = SOURCE_COLUMN_COUNT;
+    for (size_t i = 0; ok && i < count; i++) {
+        if (!names[i])
+            continue;
+        ok = add_column(writer->workspace, writer->dataset, names[i], "", error);
+        text_append(&columns, ", ");
+        text_append_quoted(&columns, names[i], '"');
+        writer->kept_cells[writer->column_count++ - SOURCE_COLUMN_COUNT] = i;
+    }
+    ok = ok && sample_add_later_fields(writer->workspace, writer->dataset, error) &&
+         prepare_insert(writer, &columns, error);
+    text_free(&columns);
+    return ok;
 }
 
 bool sample_writer_add(struct sample_writer *writer, const struct source *source, const char *name,
@@ -147,8 +162,9 @@ bool sample_writer_add(struct sample_writer *writer, const struct source *source
                             source_get(source, &source_fields[i]));
     bool ok =
         sqlite3_bind_text(insert, first + COLUMN_NAME, name, -1, SQLITE_TRANSIENT) == SQLITE_OK;
-    for (size_t i = 0; i < writer->request->keep_count; i++)
-        ok &= database_bind_cell(insert, first + SOURCE_COLUMN_COUNT + (int)i, &kept[i]);
+    for (int i = SOURCE_COLUMN_COUNT; i < writer->column_count; i++)
+        ok &= database_bind_cell(insert, first + i,
+                                 &kept[writer->kept_cells[i - SOURCE_COLUMN_COUNT]]);
     if (!ok)
         return memory_failure(error);
 
@@ -156,7 +172,34 @@ bool sample_writer_add(struct sample_writer *writer, const struct source *source
     writer->releases |= 1U << source->release;
     if (source->id > writer->numbers_used && source->id < SMALLEST_GAIA_ID)
         writer->numbers_used = source->id;
-    return writer->rows_bound < writer->rows_an_insert || insert_bound_rows(writer, error);
+    return writer->rows_bound < writer->rows_per_insert || insert_bound_rows(writer, error);
+}
+
+bool sample_writer_copy(struct sample_writer *writer, const struct dataset *sample,
+                        struct error *error)
+{
+    struct workspace *workspace = writer->workspace;
+    struct kept_columns *kept = kept_columns_open(workspace, sample, error);
+    bool ok = kept;
+    struct text columns = {0};
+    source_columns_spell(&columns);
+    for (size_t i = 0; ok && i < kept_columns_count(kept); i++) {
+        const char *name = kept_columns_name(kept, i);
+        ok = add_column(workspace, writer->dataset, name, "", error);
+        text_append(&columns, ", ");
+        text_append_quoted(&columns, name, '"');
+    }
+    ok = ok && sample_add_later_fields(workspace, writer->dataset, error) &&
+         database_execute(
+             workspace, error,
+             "INSERT INTO dataset_%lld (%s) SELECT %s FROM dataset_%lld ORDER BY _rowid_",
+             writer->dataset, text_string(&columns), text_string(&columns), (long long)sample->id);
+    writer->offered += sqlite3_changes(workspace->db);
+    writer->stored += sqlite3_changes(workspace->db);
+    writer->releases |= sample->releases;
+    kept_columns_close(kept);
+    text_free(&columns);
+    return ok;
 }
 
 static bool create_index(struct sample_writer *writer, struct error *error)
@@ -183,14 +226,55 @@ static bool index_ids(struct sample_writer *writer, struct error *error)
     return create_index(writer, error);
 }
 
-bool sample_writer_commit(struct sample_writer *writer, struct sample_outcome *outcome,
+/* A release may have come only with rows that were left out. */
+static bool find_releases(struct sample_writer *writer, struct error *error)
+{
+    int64_t releases;
+    sqlite3_stmt *select =
+        database_prepare(writer->workspace, error,
+                         "SELECT sum(DISTINCT 1 << release) FROM dataset_%lld", writer->dataset);
+    if (!database_integer(writer->workspace, select, &releases, error))
+        return false;
+    writer->releases = (unsigned)releases;
+    return true;
+}
+
+bool sample_writer_finish(struct sample_writer *writer, struct sample_outcome *outcome,
                           struct error *error)
 {
-    bool ok =
-        insert_bound_rows(writer, error) && (!writer->is_new || index_ids(writer, error)) &&
-        dataset_grow(writer->workspace, writer->dataset, writer->stored, writer->releases, error);
-    *outcome = (struct sample_outcome){writer->stored, writer->offered - writer->stored};
-    return database_end(writer->workspace, ok, error);
+    bool ok = insert_bound_rows(writer, error) && (!writer->is_new || index_ids(writer, error));
+    *outcome = (struct sample_outcome){writer->stored, writer->offered - writer->stored,
+                                       writer->dataset, writer->last_old_place};
+    return ok && (!outcome->repeated || find_releases(writer, error));
+}
+
+bool sample_writer_set_velocity(struct sample_writer *writer, int64_t id,
+                                const struct velocity *velocity, struct error *error)
+{
+    /* error_is_assumed may stand for another error too, so it is never cleared. */
+    if (!writer->update &&
+        !(writer->update = database_prepare(
+              writer->workspace, error,
+              "UPDATE dataset_%lld SET radial_velocity = ?, radial_velocity_error = ?,"
+              " rv_is_external = ?, rv_is_corrected = ?,"
+              " error_is_assumed = coalesce(nullif(?, 0), error_is_assumed) WHERE source_id = ?",
+              writer->dataset)))
+        return false;
+    sqlite3_bind_double(writer->update, 1, velocity->kms);
+    sqlite3_bind_double(writer->update, 2, velocity->sigma_kms);
+    sqlite3_bind_int(writer->update, 3, velocity->is_external);
+    sqlite3_bind_int(writer->update, 4, velocity->is_corrected);
+    sqlite3_bind_int(writer->update, 5, velocity->error_is_assumed);
+    sqlite3_bind_int64(writer->update, 6, id);
+    return database_run(writer->workspace, writer->update, error);
+}
+
+bool sample_writer_commit(struct sample_writer *writer, struct error *error)
+{
+    return database_end(
+        writer->workspace,
+        dataset_grow(writer->workspace, writer->dataset, writer->stored, writer->releases, error),
+        error);
 }
 
 void sample_writer_free(struct sample_writer *writer)
@@ -198,6 +282,8 @@ void sample_writer_free(struct sample_writer *writer)
     if (!writer)
         return;
     sqlite3_finalize(writer->insert);
+    sqlite3_finalize(writer->update);
     database_roll_back(writer->workspace);
+    free(writer->kept_cells);
     free(writer);
 }

@@ -149,7 +149,8 @@ static bool add_sample(struct workspace *workspace, const char *name, const char
     struct sample_request request = {.name = name, .origin = origin};
     struct sample_writer *writer = sample_writer_open(workspace, &request, error);
     struct sample_outcome outcome;
-    bool ok = writer && fill(writer, error) && sample_writer_commit(writer, &outcome, error);
+    bool ok = writer && sample_writer_set_columns(writer, NULL, 0, error) && fill(writer, error) &&
+              sample_writer_finish(writer, &outcome, error) && sample_writer_commit(writer, error);
     sample_writer_free(writer);
     return ok;
 }

@@ -5,6 +5,7 @@ library_sources += files(
   'model.c',
   'prior_tables.c',
   'study.c',
+  'what_if.c',
 )
 
 subdir('browse')

@@ -1,10 +1,10 @@
 /* What every piece of work on a sample is told: which sources, corrected how, in what frame. */
 #pragma once
 
-#include "astro/what_if.h"
 #include "estimate/jobs.h"
 #include "store/cursor.h"
 #include "study/census.h"
+#include "study/what_if.h"
 
 struct study {
     struct workspace *workspace; /* NULL for work on files alone */

@@ -73,7 +73,7 @@ LOADED = {
 }
 
 REFUSED = {
-    "archive_dr3_default_columns.csv": ["parallax_error, pmra_error, pmdec_error", "SELECT"],
+    "archive_dr3_default_columns.csv": ["missing: parallax_error", "--ids-from", "SELECT"],
     "spreadsheet_mangled_id.csv": ["column Source", "floating-point", "--number-rows"],
     "xmatch_i355_suffixes.ecsv": ["pmRA_1, pmRA_2 or pmRA_x", " ".join(SETTLED)],
 }

@@ -97,7 +97,7 @@ def test_another_release_is_not_corrected_and_says_so(app):
         "nu_eff_used_in_astrometry": 1.5,
     }
     loaded = load_stars(app, covered | {"ref_epoch": 2015.5}, covered | {"ref_epoch": 2016})
-    assert "DR2: propagated uncorrected" in loaded.stderr
+    assert "DR2: uncorrected" in loaded.stderr
     dr2, dr3 = app.rows("propagate", "--methods", "linear")
     assert float(dr2["r"]) == 500 and "other_release" in dr2["flags"]
     assert 490 < float(dr3["r"]) < 495 and "other_release" not in dr3["flags"]
@@ -159,7 +159,7 @@ def test_unusable_sources_are_counted_by_reason(app):
         {"parallax": None},
         {"parallax": 0},
         {"parallax": -1},
-        {"pmra_error": -0.1},
+        {"parallax_error": -0.1},
         impossible,
         {"dec": 91},
         {"parallax": 1e-300},
@@ -205,7 +205,7 @@ def test_poles_and_zero_errors_give_finite_results(app, kernel):
         {"dec": 90},
         {"dec": -90},
         exact,
-        exact | {"dec": 90, "pmra": 0, "pmdec": 0},
+        exact | {"dec": 90, "pmra": 1e-300, "pmdec": 1e-300},  # 0 +/- 0 is a placeholder
         {"ra_error": 1e7, "dec_error": 1e7},
         {"parallax_error": 1e-30, "pmra_error": 1e-30},
     )

@@ -59,9 +59,10 @@ TEST(an_error_goes_with_its_value)
     struct reading reading = read_text("radial_velocity,RV,e_RV," NAMES "\n30,40,4," VALUES "\n");
     assert_read(reading, 1, "passed over: RV, e_RV");
     assert_true(isnan(reading.sources[0].error[INPUT_RV]));
-    assert_refused(read_text("ra,dec,parallax,parallax_error,pmra,pmra_error_2,pmdec,pmdec_error,"
-                             "pmra_2\n" VALUES ",1\n"),
-                   "missing: pmra_error.");
+    reading = read_text("ra,dec,parallax,parallax_error,pmra,pmra_error_2,pmdec,pmdec_error,"
+                        "pmra_2\n" VALUES ",1\n");
+    assert_read(reading, 1, "passed over: pmra_2, pmra_error_2");
+    assert_true(isnan(reading.sources[0].error[INPUT_PMRA]));
     reading =
         read_with("radial_velocity,radial_velocity_error,RV,e_RV," NAMES "\n30,3,40,4," VALUES "\n",
                   OPTIONS(LIST("radial_velocity=RV"), .column_count = 1));
@@ -84,7 +85,7 @@ TEST(wrong_options_are_refused)
 TEST(missing_errors_are_refused_with_a_query)
 {
     struct reading reading = read_text("source_id,ra,dec,parallax,pmra,pmdec\n1,1,1,1,1,1\n");
-    assert_refused(reading, "missing: parallax_error, pmra_error, pmdec_error.");
+    assert_refused(reading, "missing: parallax_error.");
     assert_refused(reading, "SELECT source_id, designation, ra, ra_error,");
     assert_refused(reading, "duplicated_source\n  FROM gaiadr3.gaia_source");
 }
@@ -96,7 +97,7 @@ TEST(declared_units_are_converted_or_refused)
                         "hourangle,arcmin,arcsec,uas,arcsec/yr,,mas/cy,mas.a-1,\n"
                         "0.5,-1215,0.5,125,0.25,0.25,-750,0.375,1500\n");
     assert_read(reading, 1, "converted parallax from arcsec to mas\n");
-    const double values[] = {7.5, -20.25, 500, 250, -7.5, 1.5}, errors[] = {0.125, 0.25, 0.375};
+    const double values[] = {7.5, -20.25, 500, 250, -7.5, 1.5}, errors[] = {0.125, 250, 0.375};
     assert_memory_equal(reading.sources[0].value, values, sizeof values);
     assert_memory_equal(&reading.sources[0].error[INPUT_PARALLAX], errors, sizeof errors);
     assert_refused(read_text(NAMES "\n,,pc,mas,,,,\n" VALUES "\n"),

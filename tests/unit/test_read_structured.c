@@ -127,12 +127,11 @@ TEST(json_rows_survive_odd_values)
     struct reading reading =
         read_text("{" METADATA ",\"data\":[[" VALUES ",NaN,\"]\\\"NaN\\\\\"],[1],[" VALUES
                   ",[1,[2]],null],[" VALUES ",\"500\",\"\\u00e9\"]]}");
-    assert_read(reading, 2,
-                "fewer fields than the header (row 2)\n  1 where RV is not a number (row 3)");
-    assert_string_equal(reading.extras, "]\"NaN\\|\né|\n");
+    assert_read(reading, 3, "missing: 1 cell with text, from row 3\n  1 with fewer fields");
+    assert_string_equal(reading.extras, "]\"NaN\\|\n|\né|\n");
     assert_usual_values(&reading.sources[0]);
     assert_true(isnan(reading.sources[0].value[INPUT_RV]));
-    assert_near(reading.sources[1].value[INPUT_RV], 0.5, 0);
+    assert_near(reading.sources[2].value[INPUT_RV], 0.5, 0);
 }
 
 TEST(json_that_is_no_result_is_refused)

@@ -1,29 +1,34 @@
 #include "study/samples/ingest.h"
 
-#include "base/number.h"
+#include "store/cursor.h"
 
 #include <stdlib.h>
 
+enum { ROWS_PER_PROGRESS_REPORT = 4096 };
+
 struct ingest {
+    struct workspace *workspace;
     struct sample_writer *writer;
     const struct progress *progress;
     const char *origin;
     struct text *notes;
-    struct census census;
-    struct tally unusable; /* of the present table */
+    struct load_report report;
 };
 
 struct ingest *ingest_open(struct workspace *workspace, const struct sample_request *request,
-                           const struct progress *progress, struct text *notes, struct error *error)
+                           unsigned corrections, const struct progress *progress,
+                           struct text *notes, struct error *error)
 {
     struct ingest *ingest = calloc(1, sizeof *ingest);
     if (!ingest) {
         (void)memory_failure(error);
         return NULL;
     }
+    ingest->workspace = workspace;
     ingest->progress = progress;
     ingest->notes = notes;
     ingest->origin = request->origin;
+    ingest->report.stars.corrections = corrections;
     if ((ingest->writer = sample_writer_open(workspace, request, error)))
         return ingest;
     free(ingest);
@@ -35,80 +40,65 @@ int64_t ingest_numbers_used(const struct ingest *ingest)
     return sample_writer_numbers_used(ingest->writer);
 }
 
-void read_report_describe(const struct read_report *report, const char *label, struct text *notes)
-{
-    if (label) {
-        text_printf(notes, "%s: %s, %s\n", label, report->format,
-                    number_counted(report->rows, "row").text);
-        text_append(notes, text_string(&report->notes));
-    }
-    if (tally_total(&report->rejected)) {
-        text_printf(notes, "%s could not be read:\n",
-                    number_counted(tally_total(&report->rejected), "row").text);
-        tally_describe(&report->rejected, report->place_word, notes);
-    }
-}
-
-static bool take_row(struct ingest *ingest, const struct source_row *row, struct error *error)
-{
-    struct star star;
-    enum defect defect = star_prepare(&row->source, 0, &star);
-    census_add_source(&ingest->census, &row->source, defect);
-    if (defect)
-        tally_add(&ingest->unusable, defect_names[defect], row->place);
-    else
-        census_add_flags(&ingest->census, star.flags);
-    return sample_writer_add(ingest->writer, &row->source, row->name, row->kept, error);
-}
-
 bool ingest_table(struct ingest *ingest, struct source_reader *reader, const char *label,
                   struct error *error)
 {
+    size_t kept_count;
+    const char *const *kept_names = source_reader_kept_names(reader, &kept_count);
+    if (!sample_writer_set_columns(ingest->writer, kept_names, kept_count, error))
+        return false;
     struct source_row row;
     enum read_status status;
-    ingest->unusable.count = 0;
     for (int64_t met = 1; (status = source_reader_next(reader, &row, error)) == READ_ROW; met++) {
-        row.place = label ? row.place : 0;
-        if (!take_row(ingest, &row, error))
-            return false;
-        if (met % 4096)
-            continue;
-        double share = source_reader_share_read(reader);
-        if (!progress_report(ingest->progress, "loading", isnan(share) ? (double)met : share,
-                             isnan(share) ? 0 : 1, error))
+        enum defect defect = load_census_add(&ingest->report.stars, &row.source);
+        if (defect)
+            tally_add(&ingest->report.unusable, defect_names[defect], label ? row.place : 0);
+        if (!sample_writer_add(ingest->writer, &row.source, row.name, row.kept, error) ||
+            (met % ROWS_PER_PROGRESS_REPORT == 0 &&
+             !source_reader_report_progress(reader, ingest->progress, "loading", error)))
             return false;
     }
     if (status == READ_FAILED)
         return false;
-
-    const struct read_report *report = source_reader_report(reader);
-    read_report_describe(report, label, ingest->notes);
-    if (tally_total(&ingest->unusable)) {
-        text_printf(ingest->notes, "%s stored, but left out of calculations:\n",
-                    number_counted(tally_total(&ingest->unusable), "row").text);
-        tally_describe(&ingest->unusable, report->place_word, ingest->notes);
-    }
+    load_report_add_table(&ingest->report, source_reader_report(reader), label);
     return true;
+}
+
+/* Rows with a repeated id were counted, but are not stored. */
+static bool count_again(struct ingest *ingest, const struct sample_outcome *outcome,
+                        struct error *error)
+{
+    struct load_census *stars = &ingest->report.stars;
+    *stars = (struct load_census){.corrections = stars->corrections};
+    struct cursor *cursor = cursor_open_after(
+        ingest->workspace, &(struct dataset){.id = outcome->dataset}, outcome->last_old_place, error);
+    struct source_row row;
+    enum read_status status = cursor ? READ_ROW : READ_FAILED;
+    while (status == READ_ROW && (status = cursor_next(cursor, &row, error)) == READ_ROW)
+        load_census_add(stars, &row.source);
+    cursor_close(cursor);
+    return status == READ_END;
 }
 
 bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct error *error)
 {
-    if (!census_total(&ingest->census))
+    if (!census_total(&ingest->report.stars.census))
         return failure(error, "%s has no row that can be read, so nothing was stored",
                        ingest->origin);
-    if (!sample_writer_commit(ingest->writer, outcome, error))
+    if (!sample_writer_finish(ingest->writer, outcome, error) ||
+        (outcome->repeated && !count_again(ingest, outcome, error)) ||
+        !sample_writer_commit(ingest->writer, error))
         return false;
-    census_describe_flags(&ingest->census, FLAGS_TO_NOTE & ~FLAG_LARGE_FRACTION, ingest->notes);
-    census_describe_releases(&ingest->census, ingest->notes);
-    if (outcome->repeated)
-        text_printf(ingest->notes, "%s repeated a source_id: the first of each is stored.\n",
-                    number_counted(outcome->repeated, "row").text);
+    ingest->report.repeated = outcome->repeated;
+    load_report_describe(&ingest->report, ingest->notes);
     return true;
 }
 
 void ingest_free(struct ingest *ingest)
 {
-    if (ingest)
-        sample_writer_free(ingest->writer);
+    if (!ingest)
+        return;
+    sample_writer_free(ingest->writer);
+    load_report_free(&ingest->report);
     free(ingest);
 }

@@ -2,16 +2,15 @@
 #pragma once
 
 #include "store/sample_writer.h"
-#include "study/census.h"
-#include "table/read/source_reader.h"
+#include "study/samples/load_report.h"
 
 struct ingest;
 
 /* `request` and `notes` must outlive it. The sample is stored whole, by ingest_commit(), or not
- * at all. */
+ * at all. The report says which of the `corrections` will apply; the values are stored as read. */
 struct ingest *ingest_open(struct workspace *workspace, const struct sample_request *request,
-                           const struct progress *progress, struct text *notes,
-                           struct error *error);
+                           unsigned corrections, const struct progress *progress,
+                           struct text *notes, struct error *error);
 
 /* For read_options.numbers_used. */
 int64_t ingest_numbers_used(const struct ingest *ingest);
@@ -21,11 +20,8 @@ int64_t ingest_numbers_used(const struct ingest *ingest);
 bool ingest_table(struct ingest *ingest, struct source_reader *reader, const char *label,
                   struct error *error);
 
-/* Fails if there was no row to store. */
+/* Appends the report to the notes. Fails if there was no row to store. */
 bool ingest_commit(struct ingest *ingest, struct sample_outcome *outcome, struct error *error);
 
 /* Accepts NULL. */
 void ingest_free(struct ingest *ingest);
-
-/* Appends what a reader matched, assumed and rejected. */
-void read_report_describe(const struct read_report *report, const char *label, struct text *notes);

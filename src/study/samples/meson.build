@@ -1,4 +1,6 @@
 library_sources += files(
   'ingest.c',
+  'join.c',
+  'load_report.c',
   'source_table.c',
 )

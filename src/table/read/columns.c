@@ -2,6 +2,8 @@
 
 #include "base/array.h"
 #include "table/read/rivals.h"
+#include "table/read/sources/advice.h"
+#include "table/read/sources/affixes.h"
 #include "table/read/units.h"
 
 #include <stdio.h>
@@ -9,9 +11,6 @@
 #include <strings.h>
 
 enum { MOST_NAMES_LISTED = 12, QUERY_WIDTH = 76 };
-
-static const char *const required[] = {"ra",   "dec",        "parallax", "parallax_error",
-                                       "pmra", "pmra_error", "pmdec",    "pmdec_error"};
 
 static void append_some_names(struct text *out, const struct table *table)
 {
@@ -67,6 +66,26 @@ bool columns_find(struct table *table, const char *name, int *column, struct err
     return false;
 }
 
+struct meaning column_meaning(const struct table *table, int column)
+{
+    struct meaning meaning =
+        name_meaning_under(column_name(table, column), table->options->pattern);
+    if (meaning.role != ROLE_NONE)
+        return meaning;
+    return (struct meaning){.role = ucd_role(text_string(&table->columns[column].ucd)),
+                            .naming = NAMED_VAGUELY};
+}
+
+void column_spell(const struct table *table, int column, struct text *out)
+{
+    const char *name = column_name(table, column);
+    int last;
+    if (!strpbrk(name, " ()[]*,;'\"`$&|<>") && count_named(table, name, strcmp, &last) == 1)
+        text_append(out, name);
+    else
+        text_printf(out, "@%d", column + 1);
+}
+
 /* Follows one --column OURS=THEIRS. Nothing after the = leaves OURS out. */
 static bool follow_option(struct table *table, const char *option, struct binding *bindings,
                           struct error *error)
@@ -77,7 +96,7 @@ static bool follow_option(struct table *table, const char *option, struct bindin
     char ours[LONGEST_NAME + 1];
     snprintf(ours, sizeof ours, "%.*s", (int)(equals - option), option);
     struct meaning meaning = name_meaning(ours);
-    if (meaning.role == ROLE_NONE || meaning.suffix[0] || meaning.unit[0])
+    if (meaning.role == ROLE_NONE || !family_is_plain(&meaning.family) || meaning.unit[0])
         return usage_failure(error,
                              "--column %s: '%s' is not a column that is read; the archive's name "
                              "comes first, as in pmra=pmRA_x",
@@ -104,23 +123,74 @@ static void append_query(struct text *out)
     text_append(out, "\n  FROM gaiadr3.gaia_source WHERE ...");
 }
 
+static bool is_assumed(const struct read_options *options, int role)
+{
+    for (size_t i = 0; i < options->assumption_count; i++)
+        if (options->assumptions[i].field == &source_fields[role])
+            return true;
+    return false;
+}
+
+bool columns_give(const struct table *table, const struct binding *bindings, int role)
+{
+    if (is_bound(bindings, role) || is_assumed(table->options, role))
+        return true;
+    switch (role) {
+    case ROLE_RA:
+        return is_bound(bindings, ROLE_RA_HOURS) && is_bound(bindings, ROLE_RA_MINUTES) &&
+               is_bound(bindings, ROLE_RA_SECONDS);
+    case ROLE_DEC:
+        return is_bound(bindings, ROLE_DEC_DEGREES) && is_bound(bindings, ROLE_DEC_MINUTES) &&
+               is_bound(bindings, ROLE_DEC_SECONDS);
+    case ROLE_PARALLAX_ERROR:
+        return is_bound(bindings, ROLE_PARALLAX_OVER_ERROR);
+    case ROLE_PMRA_ERROR:
+    case ROLE_PMDEC_ERROR:
+        return is_bound(bindings, ROLE_PM_MAJOR) && is_bound(bindings, ROLE_PM_MINOR) &&
+               is_bound(bindings, ROLE_PM_ANGLE);
+    default:
+        return false;
+    }
+}
+
+static bool has_ids(const struct binding *bindings)
+{
+    return is_bound(bindings, ROLE_ID) || is_bound(bindings, ROLE_DESIGNATION);
+}
+
+static void append_remedy(const struct table *table, const struct binding *bindings, int first,
+                          struct text *out)
+{
+    struct text patterns = {0};
+    text_append(out, "The file has ");
+    append_some_names(out, table);
+    if (advice_patterns(table, bindings[ROLE_PARALLAX].column, &patterns)) {
+        text_printf(out, ".\nChoose a set of columns with %s", text_string(&patterns));
+    } else {
+        text_printf(out, ".\nIf one goes by another name, give it with --column %s=NAME.\n",
+                    role_name(first));
+        if (has_ids(bindings))
+            text_append(out, "download --ids-from FILE fetches the full rows for the file's ids.\n");
+        text_append(out, "This ADQL query gets every column from the archive:");
+        append_query(out);
+    }
+    text_free(&patterns);
+}
+
 static bool check_required(const struct table *table, const struct binding *bindings,
                            struct error *error)
 {
+    static const int required[] = {ROLE_RA, ROLE_DEC, ROLE_PARALLAX, ROLE_PARALLAX_ERROR};
     struct text missing = {0}, remedy = {0};
-    const char *first = NULL;
+    int first = ROLE_NONE;
     for (size_t i = 0; i < COUNT_OF(required); i++)
-        if (bindings[name_meaning(required[i]).role].column == COLUMN_NONE) {
-            text_append_item(&missing, ", ", required[i]);
-            first = first ? first : required[i];
+        if (!columns_give(table, bindings, required[i])) {
+            text_append_item(&missing, ", ", role_name(required[i]));
+            first = first == ROLE_NONE ? required[i] : first;
         }
-    if (!first)
+    if (first == ROLE_NONE)
         return true;
-    text_append(&remedy, "The file has ");
-    append_some_names(&remedy, table);
-    text_printf(&remedy, ".\nIf one goes by another name, give it with --column %s=NAME.\n", first);
-    text_append(&remedy, "This ADQL query gets every column from the archive:");
-    append_query(&remedy);
+    append_remedy(table, bindings, first, &remedy);
     error_set(error, ERROR_FAILED, "required columns are missing: %s.\n%s", text_string(&missing),
               text_string(&remedy));
     text_free(&missing);
@@ -128,82 +198,169 @@ static bool check_required(const struct table *table, const struct binding *bind
     return false;
 }
 
-static bool convert_unit(struct table *table, const struct field *field, struct binding *binding,
+static bool check_velocities(const struct table *table, const struct binding *bindings,
+                             struct error *error)
+{
+    int missing = !has_ids(bindings)                              ? ROLE_ID
+                  : !is_bound(bindings, ROLE_RV)                  ? ROLE_RV
+                  : !columns_give(table, bindings, ROLE_RV_ERROR) ? ROLE_RV_ERROR
+                                                                  : ROLE_NONE;
+    if (missing == ROLE_NONE)
+        return true;
+    struct text names = {0};
+    append_some_names(&names, table);
+    error_set(error, ERROR_FAILED,
+              "no column is known to hold %s. The file has %s.\nName one with --column %s=NAME%s",
+              role_name(missing), text_string(&names), role_name(missing),
+              missing == ROLE_RV_ERROR ? ", or give --assume radial_velocity_error=KM_PER_S" : "");
+    text_free(&names);
+    return false;
+}
+
+/* A pattern that chooses nothing would silently give the other star's or survey's values. */
+static bool check_pattern(const struct table *table, struct error *error)
+{
+    for (int i = 0; i < (int)table->column_count; i++)
+        if (column_meaning(table, i).family.is_chosen)
+            return true;
+    struct text others = {0};
+    if (!advice_patterns(table, COLUMN_NONE, &others))
+        append_some_names(&others, table);
+    error_set(error, ERROR_FAILED, "--pattern '%s' fits no column that is read; %s %s",
+              table->options->pattern, *text_string(&others) == '-' ? "try" : "the file has",
+              text_string(&others));
+    text_free(&others);
+    return false;
+}
+
+/* From the file's metadata, or else from the column's name. "" for none. */
+static void find_unit(const struct table *table, int column, char unit[LONGEST_NAME + 1])
+{
+    char name[LONGEST_NAME + 1];
+    snprintf(name, sizeof name, "%s", column_name(table, column));
+    snprintf(unit, LONGEST_NAME + 1, "%s", text_string(&table->columns[column].unit));
+    if (unit_is_absent(unit))
+        cut_unit(name, unit);
+    if (unit_is_absent(unit))
+        unit[0] = '\0';
+}
+
+static bool convert_unit(struct table *table, struct binding *bindings, int role,
                          struct error *error)
 {
-    const char *name = column_name(table, binding->column);
-    const char *unit = text_string(&table->columns[binding->column].unit);
-    struct meaning meaning = name_meaning(name);
-    unit = unit_is_absent(unit) ? meaning.unit : unit;
-    if (unit_is_absent(unit))
+    struct binding *binding = &bindings[role];
+    const char *name = column_name(table, binding->column), *wanted = role_unit(role);
+    char unit[LONGEST_NAME + 1];
+    find_unit(table, binding->column, unit);
+    /* The errors of ra and dec are in mas, whatever their values are in. */
+    int value = value_role(role);
+    if (!unit[0] && value > ROLE_DEC && bindings[value].converted) {
+        find_unit(table, bindings[value].column, unit);
+        table_note(table, "assumed %s to be in %s, as its value is", name, unit);
+    }
+    if (!(binding->has_unit = unit[0]))
         return true;
-    if (!unit_factor(unit, field->unit, &binding->factor))
+    const char *plain = role == ROLE_RA || role == ROLE_DEC ? unit_of_position(unit) : unit;
+    if (!unit_factor(plain, wanted, &binding->factor))
         return failure(error,
                        "column %s has the unit '%s', which cannot be converted to %s; correct the "
                        "unit, or choose another column with --column %s=NAME",
-                       name, unit, field->unit[0] ? field->unit : "a plain number", field->name);
+                       name, unit, wanted[0] ? wanted : "a plain number", role_name(role));
     binding->converted = (double)binding->factor != 1;
     if (binding->converted)
         table_note(table, "converted %s from %s to %s", name, unit,
-                   field->unit[0] ? field->unit : "a fraction");
+                   wanted[0] ? wanted : "a fraction");
     return true;
 }
 
-/* VizieR's names for errors and correlations follow from the others, and need no listing. */
-static bool goes_without_saying(int role, const char *name)
+/* The names of errors and correlations follow from the others, and need no listing. */
+static bool goes_without_saying(const struct table *table, const struct binding *bindings, int role)
 {
-    struct meaning meaning = name_meaning(name);
-    return meaning.role == role && !meaning.suffix[0] &&
-           (strncmp(name, "e_", 2) == 0 || strstr(role_name(role), "_corr"));
+    int value = value_role(role);
+    if (value == ROLE_NONE)
+        return role >= ROLE_FIRST_CORRELATION && role < ROLE_RV && !bindings[role].chosen;
+    return is_bound(bindings, value) && name_is_error_of(column_name(table, bindings[role].column),
+                                                         column_name(table, bindings[value].column));
+}
+
+/* Whether the column is the archive's, with the parallax's prefix and suffix. */
+static bool follows_parallax(const struct table *table, const struct binding *bindings, int role)
+{
+    struct meaning meaning = column_meaning(table, bindings[role].column);
+    if (!is_bound(bindings, ROLE_PARALLAX) || role == ROLE_PARALLAX)
+        return false;
+    struct meaning parallax = column_meaning(table, bindings[ROLE_PARALLAX].column);
+    return meaning.role == role && meaning.naming == NAMED_AS_ARCHIVE &&
+           families_are_same(&meaning.family, &parallax.family);
 }
 
 static void note_matches(struct table *table, const struct binding *bindings)
 {
-    struct text matches = {0}, positions = {0};
+    struct text matches = {0};
     int unlisted = 0;
-    for (int i = 0; i < ROLE_COUNT; i++) {
-        int role = (ROLE_ID + i) % ROLE_COUNT;
-        if (bindings[role].column == COLUMN_NONE)
+    for (int i = 0; i <= ROLE_NAME; i++) {
+        int role = (ROLE_ID + i) % (ROLE_NAME + 1);
+        if (!is_bound(bindings, role))
             continue;
         const char *name = column_name(table, bindings[role].column);
         if (strcasecmp(name, role_name(role)) == 0)
             continue;
-        if (goes_without_saying(role, name))
+        /* The names of photometry and flags are unambiguous. */
+        bool is_minor = role > ROLE_G_MAG && role < ROLE_ID && !bindings[role].chosen;
+        if (is_minor || goes_without_saying(table, bindings, role) ||
+            follows_parallax(table, bindings, role))
             unlisted++;
         else
             text_printf(&matches, "%s=%s\n", role_name(role), name);
-        if (name_meaning(name).naming >= NAMED_J2000)
-            text_append_item(&positions, " and ", name);
     }
     if (unlisted)
-        text_printf(&matches, "%d of VizieR's errors and correlations", unlisted);
+        text_printf(&matches, "%s%s", matches.length ? "and " : "",
+                    number_counted(unlisted, "similar name").text);
     table_note_list(table, "matched", &matches);
-    if (positions.length)
-        table_note(table, "assumed %s to be at Gaia's epoch, not 2000", text_string(&positions));
     text_free(&matches);
-    text_free(&positions);
+}
+
+static bool complete_binding(struct table *table, struct binding *bindings, int role,
+                             struct error *error)
+{
+    struct binding *binding = &bindings[role];
+    struct meaning meaning = column_meaning(table, binding->column);
+    binding->naming = meaning.role == role ? meaning.naming : NAMED_VAGUELY;
+    binding->release = meaning.role == role ? meaning.family.release : RELEASE_UNKNOWN;
+    binding->is_gaia = strcasestr(column_name(table, binding->column), "gaia") ||
+                       (meaning.role == role && meaning.family.is_gaia);
+    /* An epoch is in years, however that is spelled. */
+    return columns_want(table, binding->column, error) &&
+           (!role_unit(role) || role == ROLE_EPOCH || convert_unit(table, bindings, role, error));
+}
+
+static bool choose_columns(struct table *table, struct binding *bindings, struct error *error)
+{
+    const struct read_options *options = table->options;
+    for (int role = 0; role < ROLE_COUNT; role++)
+        bindings[role] = (struct binding){.column = COLUMN_NONE};
+    for (size_t i = 0; i < options->column_count; i++)
+        if (!follow_option(table, options->columns[i], bindings, error))
+            return false;
+    if (options->number_rows)
+        bindings[ROLE_ID] = (struct binding){.column = COLUMN_NONE, .chosen = true};
+    if (options->pattern && !check_pattern(table, error))
+        return false;
+    if (options->purpose == READ_VELOCITIES)
+        return advice_choose_velocity(table, bindings, error) &&
+               rivals_settle(table, bindings, error) && check_velocities(table, bindings, error);
+    return rivals_settle(table, bindings, error) &&
+           (options->purpose == READ_IDS || check_required(table, bindings, error));
 }
 
 bool columns_match(struct table *table, struct binding bindings[ROLE_COUNT], struct error *error)
 {
-    for (int role = 0; role < ROLE_COUNT; role++)
-        bindings[role] = (struct binding){.column = COLUMN_NONE};
-    for (size_t i = 0; i < table->options->column_count; i++)
-        if (!follow_option(table, table->options->columns[i], bindings, error))
-            return false;
-    if (table->options->number_rows)
-        bindings[ROLE_ID] = (struct binding){.column = COLUMN_NONE, .chosen = true};
-    if (!rivals_settle(table, bindings, error) || !check_required(table, bindings, error))
+    if (!choose_columns(table, bindings, error))
         return false;
-    note_matches(table, bindings);
-    for (int role = 0; role < ROLE_COUNT; role++) {
-        struct binding *binding = &bindings[role];
-        if (binding->column == COLUMN_NONE)
-            continue;
-        if (!columns_want(table, binding->column, error))
+    if (table->options->purpose != READ_IDS)
+        note_matches(table, bindings);
+    for (int role = 0; role < ROLE_COUNT; role++)
+        if (is_bound(bindings, role) && !complete_binding(table, bindings, role, error))
             return false;
-        if (role < FIELD_COUNT && !convert_unit(table, &source_fields[role], binding, error))
-            return false;
-    }
     return true;
 }

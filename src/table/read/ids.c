@@ -1,5 +1,7 @@
 #include "table/read/ids.h"
 
+#include "table/read/sources/advice.h"
+
 #include <float.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,9 +9,9 @@
 enum {
     LONGEST_DESIGNATION = 48,
     /* A real id this long has at most an even chance of fitting a double; this many in a row are
-     * no accident. */
+     * unlikely to be an accident. */
     TELLING_BITS = 60,
-    TELLING_COUNT = 20,
+    TELLING_COUNT = 5,
     /* Most real ids are multiples of 128, so each final zero has a chance of one in five. */
     TELLING_ZEROS = 4,
 };
@@ -25,11 +27,17 @@ struct id {
     enum release release; /* if it was written as a designation */
 };
 
+/* Python prints a string of bytes as b'...'. */
+static struct value without_bytes_mark(struct value value)
+{
+    bool is_marked = value.type == VALUE_TEXT && value.length > 3 &&
+                     value_starts_with(value, "b'") && value.text[value.length - 1] == '\'';
+    return is_marked ? value_trimmed(value_of_text(value.text + 2, value.length - 3)) : value;
+}
+
 static struct value value_in(const struct table *table, const struct binding *binding)
 {
-    if (binding->column == COLUMN_NONE)
-        return (struct value){.type = VALUE_MISSING};
-    return value_trimmed(table->values[binding->column]);
+    return without_bytes_mark(bound_value(table, binding, 0));
 }
 
 static enum release read_designation(struct value value, int64_t *id)
@@ -95,13 +103,14 @@ static enum id_form read_id(struct value value, int64_t *id, enum release *relea
                : FORM_OTHER;
 }
 
-static enum release release_of_row(const struct table *table, const struct binding *bindings)
+/* A column that is merely called Gaia may hold a magnitude or a flag. */
+static bool holds_ids(const struct table *table, const struct binding *binding)
 {
-    struct value value = value_in(table, &bindings[ROLE_EPOCH]);
-    double epoch;
-    if (value_number(value, table->decimal_comma, &epoch) && !isnan(epoch))
-        return release_from_epoch(epoch);
-    return table->release;
+    if (binding->column == COLUMN_NONE || binding->chosen || binding->naming != NAMED_VAGUELY)
+        return binding->column != COLUMN_NONE;
+    struct id id = {0};
+    return read_id(value_in(table, binding), &id.number, &id.release) == FORM_EXACT &&
+           id.number >= SMALLEST_GAIA_ID;
 }
 
 /* The first row shows whether a `designation` column is Gaia's, or another catalogue's. */
@@ -109,12 +118,15 @@ static void start(struct id_history *history, struct table *table, const struct 
                   bool designated)
 {
     history->started = true;
-    bool has_ids = bindings[ROLE_ID].column != COLUMN_NONE;
+    bool has_ids = holds_ids(table, &bindings[ROLE_ID]);
     history->has_designations =
         designated || (bindings[ROLE_DESIGNATION].column != COLUMN_NONE &&
                        value_is_missing(value_in(table, &bindings[ROLE_DESIGNATION])));
     table->report->numbered_by_row =
         table->options->number_rows || !(has_ids || history->has_designations);
+    if (table->report->numbered_by_row && table->options->purpose == READ_SOURCES &&
+        !table->options->number_rows)
+        advice_likely_id(table, bindings);
     if (table->report->numbered_by_row)
         table_note(table, "%ssources are numbered by row; these are not Gaia ids",
                    table->options->number_rows ? "" : "no source_id: ");
@@ -183,6 +195,7 @@ static void weigh_roundness(struct id_history *history, int64_t id)
 /* Why an id that no designation confirms cannot be used, or NULL. */
 static const char *fault_of(struct id_history *history, const struct id *id)
 {
+    history->has_gaps |= id->form == FORM_MISSING;
     if (id->form == FORM_MISSING)
         return "with no source_id";
     if (id->form == FORM_OTHER || id->number < 0)
@@ -220,14 +233,15 @@ enum id_status ids_read(struct id_history *history, struct table *table,
         return ID_REJECTED;
     }
     source->id = id.number;
-    release = release != RELEASE_UNKNOWN ? release : id.release;
-    source->release = release != RELEASE_UNKNOWN ? release : release_of_row(table, bindings);
+    source->release = release != RELEASE_UNKNOWN ? release : id.release;
     return ID_FOUND;
 }
 
 void ids_conclude(const struct id_history *history, struct table *table,
                   const struct binding bindings[ROLE_COUNT])
 {
+    if (history->has_gaps && table->options->purpose == READ_SOURCES)
+        advise(table, "To keep the rows that have no source_id, give --number-rows.");
     if (bindings[ROLE_ID].column == COLUMN_NONE)
         return;
     const char *name = column_name(table, bindings[ROLE_ID].column);

@@ -1,3 +1,4 @@
+subdir('sources')
 library_sources += files(
   'bytes/base64.c',
   'bytes/encoding.c',

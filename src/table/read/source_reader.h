@@ -7,6 +7,21 @@
 #include "base/progress.h"
 #include "base/tally.h"
 
+/* Which columns a table must have. The others are read only for READ_SOURCES. */
+enum read_purpose {
+    READ_SOURCES,    /* a position, a parallax and its error */
+    READ_VELOCITIES, /* an id, and a radial velocity with its error, by preference not Gaia's */
+    READ_IDS,
+};
+
+enum { MOST_ASSUMPTIONS = 8 };
+
+/* A constant for the cells of a field that the table leaves empty, or has no column for. */
+struct assumption {
+    const struct field *field;
+    double value;
+};
+
 struct read_options {
     const char *const *columns; /* each "OURS=THEIRS", from --column */
     size_t column_count;
@@ -17,7 +32,22 @@ struct read_options {
     const char *query;    /* that gave the table, and may name its release; or NULL */
     /* Asked while input stalls, as a pipe may, so that the wait can be cancelled. May be NULL. */
     const struct progress *progress;
+
+    enum read_purpose purpose;
+    const char *pattern;  /* --pattern: with one *, or NULL */
+    enum release release; /* --release: overrules what the table says, unless RELEASE_UNKNOWN */
+    struct assumption assumptions[MOST_ASSUMPTIONS]; /* --assume */
+    size_t assumption_count;
+    bool parallax_is_corrected, pm_is_corrected, rv_is_corrected; /* --corrected */
 };
+
+/* Sets "pattern" or "release", or adds one item of "assume" or "corrected". `value` must outlive
+ * the options if it is a pattern. */
+bool read_options_set(struct read_options *options, const char *name, const char *value,
+                      struct error *error);
+
+/* Appends the options that change what is read, as they would be typed; nothing for none. */
+void read_options_spell(const struct read_options *options, struct text *out);
 
 /* Its pointers hold until the next row is read. */
 struct source_row {
@@ -34,6 +64,7 @@ struct read_report {
     int64_t rows;          /* met so far, the rejected ones included */
     struct tally rejected; /* rows that could not be read, and so were not handed on */
     struct text notes;     /* what was matched and assumed, a line each; whole after READ_END */
+    struct text advice;    /* what the user may need to do, likewise */
 };
 
 enum read_status { READ_ROW, READ_END, READ_FAILED };
@@ -61,8 +92,17 @@ struct source_reader *source_reader_open_stream(const char *label, struct stream
 enum read_status source_reader_next(struct source_reader *reader, struct source_row *row,
                                     struct error *error);
 
+/* For each of read_options.keep, the name under which to store it: its own, or another if that is
+ * taken. NULL if the column is stored anyway. */
+const char *const *source_reader_kept_names(const struct source_reader *reader, size_t *count);
+
 /* The share of the input read so far, 0 to 1, or NaN where its size is unknown. */
 double source_reader_share_read(const struct source_reader *reader);
+
+/* Reports that share or, where it is unknown, the rows so far. False if the user cancels. */
+bool source_reader_report_progress(const struct source_reader *reader,
+                                   const struct progress *progress, const char *task,
+                                   struct error *error);
 
 const struct read_report *source_reader_report(const struct source_reader *reader);
 

@@ -1,6 +1,7 @@
 #include "table/read/units.h"
 
 #include "base/array.h"
+#include "base/list.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -159,4 +160,18 @@ bool unit_factor(const char *from, const char *to, long double *factor)
         return false;
     *factor = (given.above / wanted.above) * (wanted.below / given.below);
     return isnormal((double)*factor);
+}
+
+const char *unit_of_position(const char *unit)
+{
+    static const char *const hours[] = {"h", "hr", "hour", "hours", "hms", "hhmmss", "hhmmsss", NULL};
+    static const char *const degrees[] = {"dms", "ddmmss", "ddmmsss", NULL};
+    char letters[16] = "";
+    size_t length = 0;
+    for (const char *at = unit; *at && length + 1 < sizeof letters; at++)
+        if (!strchr(" :.'\"[]()+", *at))
+            letters[length++] = *at;
+    return list_find(hours, letters) >= 0     ? "hourangle"
+           : list_find(degrees, letters) >= 0 ? "deg"
+                                              : unit;
 }

@@ -12,3 +12,7 @@ bool unit_is_physical(const char *unit);
 /* What turns a number in the unit `from` into one in `to`. False if `from` is not understood, or
  * measures something else. */
 bool unit_factor(const char *from, const char *to, long double *factor);
+
+/* A unit of ra or dec as an angle: "h", "hms" and "h:m:s" give "hourangle", and "d:m:s" gives
+ * "deg". Any other is returned as it is. */
+const char *unit_of_position(const char *unit);

@@ -123,7 +123,7 @@ static struct ingest *open_sample(struct call *call, const struct sample_request
                                   struct error *error)
 {
     struct workspace *workspace = session_workspace(call->session, error);
-    return workspace ? ingest_open(workspace, sample, call->progress, &call->result.notes, error)
+    return workspace ? ingest_open(workspace, sample, call->settings.corrections, call->progress, &call->result.notes, error)
                      : NULL;
 }
 

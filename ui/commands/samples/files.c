@@ -38,6 +38,17 @@ void option_items_free(struct option_items *list)
     free(list->items);
 }
 
+static bool set_list(const struct call *call, const char *name, struct read_options *options,
+                     struct error *error)
+{
+    struct option_items list = {0};
+    bool ok = call_items(call, name, &list, error);
+    for (size_t i = 0; ok && i < list.count; i++)
+        ok = read_options_set(options, name, list.items[i], error);
+    option_items_free(&list);
+    return ok;
+}
+
 bool call_read_options(const struct call *call, const char *const *paths, size_t path_count,
                        struct option_items *columns, struct read_options *options,
                        struct error *error)
@@ -56,7 +67,10 @@ bool call_read_options(const struct call *call, const char *const *paths, size_t
         .number_rows = call_option(call, "number-rows"),
         .progress = call->progress,
     };
-    return true;
+    const char *pattern = call_option(call, "pattern"), *release = call_option(call, "release");
+    return (!pattern || read_options_set(options, "pattern", pattern, error)) &&
+           (!release || read_options_set(options, "release", release, error)) &&
+           set_list(call, "assume", options, error) && set_list(call, "corrected", options, error);
 }
 
 bool call_sample_request(const struct call *call, const char *name, const char *origin,
@@ -84,6 +98,10 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
         return false;
 
     struct result *result = &call->result;
+    struct text wrapped = {0};
+    prose_wrap(&wrapped, text_string(&result->notes), PAGE_WIDTH);
+    text_free(&result->notes);
+    result->notes = wrapped;
     if (request->if_taken == TAKEN_APPEND && sample.row_count == outcome.stored &&
         !call_option(call, "as"))
         text_printf(

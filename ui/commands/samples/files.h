@@ -5,13 +5,21 @@
 #include "study/samples/ingest.h"
 #include "ui/session/command.h"
 
+/* clang-format off */
 #define READ_OPTIONS                                                                               \
     {"column", "OURS=THEIRS", "Takes one of our columns from one of the file's; may be repeated",  \
      VALUE_COLUMN, NULL},                                                                          \
-    {                                                                                              \
-        "number-rows", NULL, "Numbers the sources by row, whatever ids the file has", VALUE_OTHER, \
-            NULL                                                                                   \
-    }
+    {"pattern", "PATTERN", "Takes the columns with a prefix or suffix: 'GAIAEDR3_*', '*2'",        \
+     VALUE_OTHER, NULL},                                                                           \
+    {"release", "RELEASE", "States the file's release: dr1, dr2, dr3, dr4 or other", VALUE_OTHER,  \
+     release_words},                                                                               \
+    {"assume", "NAME=VALUE", "Fills in a missing error, as in radial_velocity_error=1",            \
+     VALUE_COLUMN, NULL},                                                                          \
+    {"corrected", "LIST", "Says which of parallax, pm and rv are already corrected", VALUE_OTHER,  \
+     NULL},                                                                                        \
+    {"number-rows", NULL, "Numbers the sources by row, whatever ids the file has", VALUE_OTHER,    \
+     NULL}
+/* clang-format on */
 
 #define STORE_OPTIONS                                                           \
     {"as", "NAME", "The sample's name", VALUE_SAMPLE, NULL},                    \

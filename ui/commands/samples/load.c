@@ -1,31 +1,12 @@
 #include "ui/commands/samples/commands.h"
 #include "ui/commands/samples/files.h"
 
-#include <stdlib.h>
-#include <strings.h>
-
-/* Drops from --keep what is stored anyway, or named twice. */
-static void prune_kept(struct option_items *keep)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < keep->count; i++) {
-        bool needless = sample_has_column(keep->items[i]);
-        for (size_t k = 0; k < count; k++)
-            needless |= strcasecmp(keep->items[k], keep->items[i]) == 0;
-        if (needless)
-            free(keep->items[i]);
-        else
-            keep->items[count++] = keep->items[i];
-    }
-    keep->count = count;
-}
-
 static bool load_files(struct call *call, const struct sample_request *request,
                        struct read_options *options, struct error *error)
 {
     struct workspace *workspace = session_workspace(call->session, error);
     struct ingest *ingest =
-        workspace ? ingest_open(workspace, request, call->progress, &call->result.notes, error)
+        workspace ? ingest_open(workspace, request, call->settings.corrections, call->progress, &call->result.notes, error)
                   : NULL;
     bool ok = ingest;
     for (size_t i = 0; ok && i < call->argument_count; i++) {
@@ -58,9 +39,8 @@ static bool run_load(struct call *call, struct error *error)
         call_read_options(call, call->arguments, call->argument_count, &columns, &options, error) &&
         call_items(call, "keep", &keep, error);
     if (ok) {
-        prune_kept(&keep);
-        request.keep = options.keep = (const char *const *)keep.items;
-        request.keep_count = options.keep_count = keep.count;
+        options.keep = (const char *const *)keep.items;
+        options.keep_count = keep.count;
         ok = load_files(call, &request, &options, error);
     }
     option_items_free(&columns);
@@ -83,13 +63,16 @@ const struct command load_command = {
     .least = 1,
     .most = ANY_COUNT,
     .summary = "Store Gaia sources from files as the current sample",
-    .details = "Reads delimited text, ECSV, VizieR's text, VOTable, FITS or TAP JSON, gzipped or "
-               "not; - is standard input. The sample is named after the first file. It is stored "
-               "whole or not at all, and a repeated source_id is stored once.",
+    .details = "Reads CSV and other text tables, ECSV, VOTable, FITS and JSON, gzipped or not; - "
+               "is standard input. Only ra, dec, parallax and its error are required. The sample "
+               "is named after the first file. It is stored whole or not at all, and a repeated "
+               "source_id is stored once. The report says how many stars have positions and "
+               "velocities, which corrections apply, what was assumed, and what to do.",
     .examples = "simulate 500 -o simulated.csv\n"
                 "load simulated.csv\n"
                 "load simulated.csv --as mine --keep designation\n",
     .options = options,
+    .settings = "corrections",
     .argument_kind = VALUE_FILE,
     .run = run_load,
 };

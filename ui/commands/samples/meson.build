@@ -1,5 +1,6 @@
 ui_sources += files(
   'files.c',
+  'join.c',
   'load.c',
   'samples.c',
   'simulate.c',

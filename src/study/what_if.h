@@ -2,14 +2,19 @@
 #pragma once
 
 #include "astro/source.h"
-#include "base/error.h"
+#include "base/text.h"
 
 struct what_if {
     struct source values; /* NaN where the source keeps its own */
     double fraction;      /* sets the parallax error from the corrected parallax; or NaN */
 };
 
-/* From "NAME=VALUE,...", where a name is a column's, `fraction`, or `correlations` for all ten. */
+/* From "NAME=VALUE,...", where a name is any that load knows for a column, `fraction`, or
+ * `correlations` for all ten. ra and dec may be sexagesimal. */
 bool what_if_parse(const char *text, struct what_if *what_if, struct error *error);
 
 void what_if_apply(const struct what_if *what_if, unsigned corrections, struct source *source);
+
+/* Appends a line for each of the parallax, proper motions and radial velocity that is changed while
+ * its error is not. It is for stars of a sample, which have errors to keep. */
+void what_if_describe_kept_errors(const struct what_if *what_if, struct text *notes);
