@@ -4,7 +4,6 @@
 #include "base/powers_of_five.h"
 #include "base/unrolled.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,23 +15,28 @@ struct binary {
     int exponent;
 };
 
+/* A number scaled to 17 digits: digits + fraction / 2^shift. In the fraction's units, the
+ * neighbouring doubles are `spacing` away, or half that just below a power of two. */
+struct scaled {
+    uint64_t digits, fraction, spacing;
+    int shift;
+    bool is_power_of_two;
+};
+
 struct decimal {
     uint64_t digits;
     bool reads_back; /* as the double that it was rounded from */
 };
 
-/* For sizes from 1e-5 to 1e14 and 15 to 18 digits, which keep the shift between 1 and 63. */
-INLINE struct decimal round_to(struct binary size, int decimals)
+/* Rounds to a multiple of `step`, which is at most 100. */
+INLINE struct decimal round_to(struct scaled size, uint64_t step)
 {
-    uint64_t fives = powers_of_five[decimals];
-    uint128 product = (uint128)size.mantissa * fives;
-    int shift = (-size.exponent - decimals) & 63; /* the mask only tells the compiler so */
-    uint64_t digits = (uint64_t)((product + (UINT64_C(1) << shift >> 1)) >> shift);
-    /* In the product's units, the neighbouring doubles are `fives` away, or half that just below a
-     * power of two. */
-    int64_t miss = (int64_t)((digits << shift) - (uint64_t)product);
-    int closeness = size.mantissa == UINT64_C(1) << 52 && miss < 0 ? 4 : 2;
-    return (struct decimal){digits, (uint64_t)(imaxabs(miss) * closeness) < fives};
+    uint64_t excess = size.digits % step, span = step << size.shift;
+    uint64_t below = (excess << size.shift) + size.fraction, above = span - below;
+    bool goes_up = above <= below;
+    uint64_t miss = goes_up ? above : below;
+    return (struct decimal){size.digits - excess + step * goes_up,
+                            miss << (1 + (size.is_power_of_two & !goes_up)) < size.spacing};
 }
 
 static struct binary binary_of(double size)
@@ -43,23 +47,28 @@ static struct binary binary_of(double size)
 }
 
 /* The fewest digits from 15 to 17 that read back, filled up to 17 with zeros. Stores the power of
- * ten of the first. */
+ * ten of the first. Sizes from 1e-5 to 1e14 keep the shift between 1 and 50. */
 static uint64_t shortest_digits(double size, int *decade)
 {
-    const uint64_t eighteen_digits = UINT64_C(100000000000000000);
+    static const double tens[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0, 1e1,  1e2,  1e3,  1e4,
+                                  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14};
     struct binary binary = binary_of(size);
     /* floor(log10(size)), from the binary exponent, which can only underestimate it by one.
      * 78913/2^18 is log10(2). */
     int power = (binary.exponent + 52) * 78913 >> 18;
-    power += round_to(binary, 16 - power).digits >= eighteen_digits;
+    *decade = power += size >= tens[power + 1 + 5];
+
+    uint64_t fives = powers_of_five[16 - power];
+    uint128 product = (uint128)binary.mantissa * fives;
+    int shift = (-binary.exponent - (16 - power)) & 63; /* the mask only tells the compiler so */
+    struct scaled scaled = {(uint64_t)(product >> shift),
+                            (uint64_t)product & ((UINT64_C(1) << shift) - 1), fives, shift,
+                            binary.mantissa == UINT64_C(1) << 52};
 
     /* The first that reads back is picked by counting, since a branch would be unpredictable. */
-    struct decimal fifteen = round_to(binary, 14 - power), sixteen = round_to(binary, 15 - power);
-    uint64_t tried[] = {100 * fifteen.digits, 10 * sixteen.digits,
-                        round_to(binary, 16 - power).digits};
-    uint64_t digits = tried[!fifteen.reads_back + !(fifteen.reads_back | sixteen.reads_back)];
-    *decade = power + (digits == eighteen_digits);
-    return digits == eighteen_digits ? digits / 10 : digits;
+    struct decimal fifteen = round_to(scaled, 100), sixteen = round_to(scaled, 10);
+    uint64_t tried[] = {fifteen.digits, sixteen.digits, round_to(scaled, 1).digits};
+    return tried[!fifteen.reads_back + !(fifteen.reads_back | sixteen.reads_back)];
 }
 
 /* Eight digits as bytes of 0 to 9, the first in the lowest byte. All are split off at once: into
