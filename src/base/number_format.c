@@ -50,7 +50,7 @@ static struct binary binary_of(double size)
  * ten of the first. Sizes from 1e-5 to 1e14 keep the shift between 1 and 50. */
 static uint64_t shortest_digits(double size, int *decade)
 {
-    static const double tens[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0, 1e1,  1e2,  1e3,  1e4,
+    static const double tens[] = {1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1e0,  1e1,  1e2,  1e3,  1e4,
                                   1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14};
     struct binary binary = binary_of(size);
     /* floor(log10(size)), from the binary exponent, which can only underestimate it by one.

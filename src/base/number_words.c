@@ -24,7 +24,7 @@ struct counted_text number_counted(int64_t count, const char *noun)
 {
     struct counted_text counted;
     c_snprintf(counted.text, sizeof counted.text, "%s %s%s", number_grouped(count).text, noun,
-             count == 1 ? "" : "s");
+               count == 1 ? "" : "s");
     return counted;
 }
 

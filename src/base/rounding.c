@@ -19,7 +19,8 @@ static void write_rounded(char text[NUMBER_TEXT_SIZE], double value, int decimal
         value = 0; /* never "-0.0" */
     double digits = value == 0 ? 1 : floor(log10(fabs(value))) + 1 + decimals;
     if (decimals > MOST_DECIMALS || fabs(value) >= 1e15)
-        c_snprintf(text, NUMBER_TEXT_SIZE, "%.*e", (int)fmin(fmax(digits, 1), MOST_DIGITS) - 1, value);
+        c_snprintf(text, NUMBER_TEXT_SIZE, "%.*e", (int)fmin(fmax(digits, 1), MOST_DIGITS) - 1,
+                   value);
     else if (decimals < 0)
         memcpy(text, number_fixed(round(value / unit) * unit, 0).text, NUMBER_TEXT_SIZE);
     else
@@ -73,7 +74,7 @@ struct rounded_text rounded_spell(struct rounded rounded)
         c_snprintf(out.text, sizeof out.text, "%s", *rounded.value ? rounded.value : "-");
     else if (rounded.is_median)
         c_snprintf(out.text, sizeof out.text, "%s +%s -%s", rounded.value, rounded.plus,
-                 rounded.minus);
+                   rounded.minus);
     else
         c_snprintf(out.text, sizeof out.text, "%s +- %s", rounded.value, rounded.plus);
     return out;

@@ -34,7 +34,7 @@ def main(earlier, stars="1000000", program=PROGRAM):
     with tempfile.TemporaryDirectory() as name:
         rows = Path(name, "stars.csv")
         outputs = [Path(name, f"{side}.out") for side in ("earlier", "now")]
-        programs = [[path, "--db", Path(name, f"{i}.db")] for i, path in enumerate([earlier, program])]
+        programs = [[earlier, "--db", f"{name}/earlier.db"], [program, "--db", f"{name}/now.db"]]
         cpu_seconds([earlier, "simulate", stars], rows)
         for command in programs:
             cpu_seconds([*command, "load", rows], "/dev/null")

@@ -1,5 +1,4 @@
 """-o FILE on the commands that give a table."""
-import re
 import shutil
 import subprocess
 
@@ -15,6 +14,7 @@ TABLES = [
     "sources --sample stars",
     "samples",
     "bins",
+    "derive 7 8 --axes r,uvw,lz",
     f"compare {QUICK}",
     f"recommend {QUICK}",
     "show 7 --methods linear --reference closed",
@@ -66,10 +66,11 @@ def test_a_failed_command_leaves_an_earlier_file(app):
 def test_latex_tables_compile_without_packages(app):
     script = [f"{command} -o t{i}.tex" for i, command in enumerate(TABLES)]
     app.run(stdin="\n".join(script))
-    app.run("sql", f"select '{AWKWARD}' as \"a_%\", -1.25e-20 as b, 3e-22 as b_error", "-o", "u.tex")
+    query = f"select '{AWKWARD}' as \"a_%\", -1.25e-20 as b, 3e-22 as b_error"
+    app.run("sql", query, "-o", "u.tex")
     names = ["u", *(f"t{i}" for i in range(len(TABLES)))]
     inputs = "".join(f"\\input{{{name}}}\\clearpage\n" for name in names)
-    app.write("paper.tex", f"\\documentclass{{article}}\\begin{{document}}\n{inputs}\\end{{document}}")
+    app.write("paper.tex", r"\documentclass{article}\begin{document}" + inputs + r"\end{document}")
     ran = subprocess.run(
         ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"],
         cwd=app.folder,
@@ -80,4 +81,4 @@ def test_latex_tables_compile_without_packages(app):
     assert ran.returncode == 0, ran.stdout
     text = subprocess.check_output(["pdftotext", "paper.pdf", "-"], cwd=app.folder, text=True)
     assert "50% $1 #2" in text and "\\input{absent}" in text
-    assert re.search(r"5853498713190525696", text)
+    assert "5853498713190525696" in text

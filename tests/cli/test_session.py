@@ -111,7 +111,8 @@ def test_where_uses_the_corrected_fraction(app):
 def test_sources_gives_kept_columns_after_all_the_others(app):
     app.write(
         "mine.csv",
-        "source_id,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,pmdec_error,teff,remark,flags\n"
+        "source_id,ra,dec,parallax,parallax_error,pmra,pmra_error,pmdec,pmdec_error,"
+        "teff,remark,flags\n"
         '1,10,20,5,0.1,1,1,1,1,5772.5,"a, b",x\n2,11,21,6,0.1,1,1,1,1,,c,y\n',
     )
     app.run("load", "mine.csv", "--keep", "teff,remark,flags")
@@ -146,6 +147,8 @@ def test_the_axes_and_their_signs_can_be_found_in_the_help(app):
         ("set potential mw201", ["mw2014"]),
         ("set pager of", ["off"]),
         ("sources --sort parallax_f", ["parallax_fraction"]),
+        ("derive --axes r,UV", ["uvw"]),
+        ("derive --axes vphi", ["vphi_cyl"]),
         ("help ax", ["axes"]),
     ],
 )

@@ -63,7 +63,8 @@ static void offer_settings(struct completing *completing, const char *dashes)
 
 static void offer_commands(struct completing *completing)
 {
-    for (const struct command *const *command = session_commands(completing->session); *command; command++)
+    for (const struct command *const *command = session_commands(completing->session); *command;
+         command++)
         offer(completing, (*command)->name);
 }
 
@@ -158,7 +159,8 @@ static void offer_option_values(struct completing *completing, const struct opti
                                 const char *typed)
 {
     const char table[] = "table:";
-    if (option == &setting_rows[SETTING_PRIOR].option && strncmp(typed, table, strlen(table)) == 0) {
+    if (option == &setting_rows[SETTING_PRIOR].option &&
+        strncmp(typed, table, strlen(table)) == 0) {
         completing->prefix += strlen(table);
         completing->found.start += strlen(table);
         offer_files(completing);
@@ -180,7 +182,8 @@ struct context {
     const char *first_argument;
 };
 
-static bool read_context(const struct session *session, const struct words *words, size_t count, struct context *context)
+static bool read_context(const struct session *session, const struct words *words, size_t count,
+                         struct context *context)
 {
     static const struct option database = {.name = "db", .value = "FILE", .kind = VALUE_FILE};
     struct error ignored;
@@ -192,7 +195,8 @@ static bool read_context(const struct session *session, const struct words *word
             context->awaiting = NULL;
         else if (option)
             context->awaiting = option->value && !strchr(word, '=') ? option : NULL;
-        else if (!context->command && !(context->command = session_find_command(session, word, &ignored)))
+        else if (!context->command &&
+                 !(context->command = session_find_command(session, word, &ignored)))
             return false;
         else if (context->argument_count++ == 1) /* the command's name counts for now */
             context->first_argument = word;

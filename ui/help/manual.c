@@ -147,12 +147,9 @@ static void methods_topic(const struct page *page)
     item(page, "auto", "The default of derive: exact where a closed form exists, and else sampled");
 }
 
-static bool starts_group(size_t row)
+static bool in_same_group(const struct axis *a, const struct axis *b)
 {
-    for (size_t i = 0; axis_table[row].group && i < row; i++)
-        if (axis_table[i].group && strcmp(axis_table[i].group, axis_table[row].group) == 0)
-            return false;
-    return axis_table[row].group;
+    return a->group && b->group && strcmp(a->group, b->group) == 0;
 }
 
 static void axes_topic(const struct page *page)
@@ -169,27 +166,33 @@ static void axes_topic(const struct page *page)
     }
     paragraph(page, "The groups are:");
     begin_items(page);
-    for (size_t row = 0; row < axis_count; row++) {
-        if (!starts_group(row))
-            continue;
+    const struct axis *end = axis_table + axis_count;
+    for (const struct axis *axis = axis_table; axis < end; axis++) {
+        const struct axis *first = NULL;
         text_truncate(&meaning, 0);
-        for (const struct axis *axis = axis_table; axis < axis_table + axis_count; axis++)
-            if (axis->group && strcmp(axis->group, axis_table[row].group) == 0)
-                text_append_item(&meaning, ", ", axis->name);
-        item(page, axis_table[row].group, text_string(&meaning));
+        for (const struct axis *member = axis_table; member < end; member++) {
+            if (in_same_group(axis, member)) {
+                first = first ? first : member;
+                text_append_item(&meaning, ", ", member->name);
+            }
+        }
+        if (first == axis && axis->group)
+            item(page, axis->group, text_string(&meaning));
     }
-    paragraph(page, "U, V and W form a right-handed system, and do not depend on the frame setting. "
-                    "vphi_cyl and lz are positive for stars that rotate with the disc, as in galpy. "
-                    "Astropy and gala give them the opposite sign. The lsr setting gives the Sun's "
-                    "velocity for the lsr group, and the sun setting gives its position and "
-                    "velocity for the Galactocentric axes.");
+    paragraph(page,
+              "U, V and W form a right-handed system, and do not depend on the frame setting. "
+              "vphi_cyl and lz are positive for stars that rotate with the disc, as in galpy. "
+              "Astropy and gala give them the opposite sign. The lsr setting gives the Sun's "
+              "velocity for the lsr group, and the sun setting gives its position and "
+              "velocity for the Galactocentric axes.");
     text_free(&term);
     text_free(&meaning);
 }
 
 static void flags_topic(const struct page *page)
 {
-    paragraph(page, "A flags column lists the words below that apply to a star, separated by spaces.");
+    paragraph(page,
+              "A flags column lists the words below that apply to a star, separated by spaces.");
     begin_items(page);
     for (int i = 0; i < FLAG_COUNT; i++)
         item(page, flag_meanings[i].word, flag_meanings[i].meaning);
@@ -202,17 +205,21 @@ static void environment_topic(const struct page *page)
          "The workspace, unless --db names one. Default: gaiaprop/workspace.db under "
          "XDG_DATA_HOME, or ~/.local/share");
     item(page, "GAIAPROP_ARCHIVE", "The address of the TAP service for download");
-    item(page, "GAIAPROP_RETRY_SECONDS", "Seconds that download waits before its first retry. Default: 1");
-    item(page, "GAIAPROP_PLOT", "How to show a figure that is not saved: window, kitty, iterm (also for WezTerm), sixel or text. Default: the first of these that works");
+    item(page, "GAIAPROP_RETRY_SECONDS",
+         "Seconds that download waits before its first retry. Default: 1");
+    item(page, "GAIAPROP_PLOT",
+         "How to show a figure that is not saved: window, kitty, iterm (also for WezTerm), sixel "
+         "or text. Default: the first of these that works");
     item(page, "GAIAPROP_GNUPLOT_SECONDS", "Seconds that gnuplot may take. Default: 60");
     item(page, "NO_COLOR", "Turns colour off");
     item(page, "PAGER", "The program that shows long output on a terminal. Default: less -FRX");
     item(page, "OMP_NUM_THREADS", "The number of threads that --threads all uses");
 }
 
-const char *const manual_topic_names[] = {"settings", "methods", "axes", "flags", "environment", NULL};
-static void (*const topics[])(const struct page *) = {settings_topic, methods_topic, axes_topic, flags_topic,
-                                                      environment_topic};
+const char *const manual_topic_names[] = {"settings", "methods",     "axes",
+                                          "flags",    "environment", NULL};
+static void (*const topics[])(const struct page *) = {settings_topic, methods_topic, axes_topic,
+                                                      flags_topic, environment_topic};
 
 static void topic_page(const struct page *page, size_t topic)
 {
@@ -233,9 +240,10 @@ void manual_overview(const struct command *const *table, struct text *out)
     text_printf(out, "%s\n\n", synopsis);
     for (const struct command *const *command = table; *command; command++)
         text_printf(out, "  %-11s %s\n", (*command)->name, (*command)->summary);
-    text_append(out, "\nhelp COMMAND gives a command's options and examples. Other topics are settings,\n"
-                     "methods, axes (such as UVW), flags and environment.\n"
-                     "At the prompt, ? means help, and !COMMAND runs a shell command.\n");
+    text_append(
+        out, "\nhelp COMMAND gives a command's options and examples. Other topics are settings,\n"
+             "methods, axes (such as UVW), flags and environment.\n"
+             "At the prompt, ? means help, and !COMMAND runs a shell command.\n");
 }
 
 void manual_command(const struct command *command, struct text *out)

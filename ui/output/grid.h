@@ -10,8 +10,8 @@ struct grid {
     size_t column_count, column_capacity;
     struct grid_column {
         char *name;
-        bool left; /* in a table; else aligned right */
-        int width; /* the widest so far, so that later rows line up */
+        bool left;                            /* in a table; else aligned right */
+        int width;                            /* the widest so far, so that later rows line up */
         const char *unit, *ucd, *description; /* see grid_describe() */
     } * columns;
     size_t hidden; /* so many of the last columns are for a front end, and never rendered */

@@ -10,7 +10,8 @@ const struct command *const *session_commands(const struct session *session)
     return session->frontend->commands;
 }
 
-const struct command *command_find(const struct command *const *table, const char *name, struct error *error)
+const struct command *command_find(const struct command *const *table, const char *name,
+                                   struct error *error)
 {
     if (strcmp(name, "exit") == 0)
         name = "quit";
@@ -57,7 +58,9 @@ const struct option *command_table_option(const struct command *command)
         "Saves the table: .csv, .ecsv, .fits or .vot with exact numbers, or .md or .tex with "
         "values rounded to their errors",
         VALUE_FILE, NULL};
-    const char *used = command && command->settings ? command->settings : "";
+    if (!command || !command->settings)
+        return NULL;
+    const char *used = command->settings;
     if (strncmp(used, "all", 3) == 0 ? strstr(used, "format") != NULL : !strstr(used, "format"))
         return NULL;
     for (const struct option *own = command->options; own && own->name; own++)

@@ -32,7 +32,8 @@ extern const struct command *const commands[];
 const struct command *const *session_commands(const struct session *session);
 
 /* Each fails with a "did you mean". */
-const struct command *command_find(const struct command *const *table, const char *name, struct error *error);
+const struct command *command_find(const struct command *const *table, const char *name,
+                                   struct error *error);
 const struct command *session_find_command(const struct session *session, const char *name,
                                            struct error *error);
 

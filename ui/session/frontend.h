@@ -56,6 +56,6 @@ struct frontend {
     /* Whether a figure would be shown in characters, and so should be simple. */
     bool (*draws_in_text)(void *context);
     void *context;
-    bool owns_screen; /* so no command may write to standard output itself */
+    bool owns_screen;                      /* so no command may write to standard output itself */
     const struct command *const *commands; /* those that it offers; NULL ends them */
 };

@@ -90,7 +90,8 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
     struct provenance provenance[TABLE_MOST_FACTS + 1];
     size_t facts = 0;
     for (; facts < about->fact_count; facts++)
-        provenance[facts] = (struct provenance){about->keys[facts], text_string(&about->values[facts])};
+        provenance[facts] =
+            (struct provenance){about->keys[facts], text_string(&about->values[facts])};
     /* They say what was left out or assumed, and whether the stars are simulated. */
     struct text notes = {0};
     append_as_sentences(&notes, text_string(&result->notes));
@@ -99,8 +100,8 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
     if (ok) {
         columns_explain(columns, words, count, !about->has_user_columns);
         spool_measure(file->spool, columns);
-        struct table_spec spec = {name,         columns,     count, provenance, facts,
-                                  about->frame, about->epoch};
+        struct table_spec spec = {name,  columns,      count,       provenance,
+                                  facts, about->frame, about->epoch};
         ok = spool_save(file->spool, &spec, progress, error);
     }
     text_free(&notes);
@@ -113,8 +114,7 @@ bool table_file_finish(struct table_file *file, const char *name, struct result 
                        const struct progress *progress, struct error *error)
 {
     if (!result->data.column_count)
-        return failure(error, "%s gave no table, so %s was not written", name,
-                       file->path);
+        return failure(error, "%s gave no table, so %s was not written", name, file->path);
     if (!take_rows(file, &result->data, true, error) ||
         !(file->csv ? output_file_commit(file->csv, error)
                     : save_spool(file, name, result, progress, error)))

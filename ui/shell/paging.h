@@ -1,5 +1,6 @@
-/* Keeps text from scrolling off a terminal unread. Text that fits the rest of the window is printed.
- * Text that needs a fresh window waits for a key, and anything longer goes to the pager. */
+/* Keeps text from scrolling off a terminal unread. Text that fits the rest of the window is
+ * printed. Text that needs a fresh window waits for a key, and anything longer goes to the pager.
+ */
 #pragma once
 
 #include "base/text.h"

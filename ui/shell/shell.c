@@ -107,7 +107,8 @@ static void mark_voice(enum voice voice, struct text *text)
     const char *bar = !narrates ? "" : MB_CUR_MAX > 1 ? "\u2502 " : "| ";
     const char *style = !colour ? "" : narrates ? "\033[36m" : "\033[1m";
     struct text wrapped = {0};
-    prose_wrap(&wrapped, text_string(text), terminal_size(STDOUT_FILENO).columns - prose_width(bar));
+    prose_wrap(&wrapped, text_string(text),
+               terminal_size(STDOUT_FILENO).columns - prose_width(bar));
     text_truncate(text, 0);
     for (const char *line = text_string(&wrapped); *line;) {
         int length = (int)strcspn(line, "\n");
@@ -207,7 +208,12 @@ static bool draws_in_text(void *context)
 void shell_start(struct shell *shell, const struct command *const *commands)
 {
     *shell = (struct shell){
-        .frontend = {.progress = {report, shell}, .present = present, .pause = pause_for_reader, .draws_in_text = draws_in_text, .context = shell, .commands = commands},
+        .frontend = {.progress = {report, shell},
+                     .present = present,
+                     .pause = pause_for_reader,
+                     .draws_in_text = draws_in_text,
+                     .context = shell,
+                     .commands = commands},
         .shows_progress = terminal_takes_escapes(STDERR_FILENO),
     };
     /* Without SA_RESTART, so that Ctrl-C also ends a wait for input. */

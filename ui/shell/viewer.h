@@ -9,7 +9,7 @@ enum medium { MEDIUM_WINDOW, MEDIUM_KITTY, MEDIUM_ITERM, MEDIUM_SIXEL, MEDIUM_TE
 
 /* Start from {0}. It looks at what there is only when it first needs to. */
 struct viewer {
-    bool in_pane; /* of the full screen, which takes neither images nor colour escapes */
+    bool in_pane;   /* of the full screen, which takes neither images nor colour escapes */
     int rows_taken; /* by text above the figure that must stay in sight */
     int image_rows; /* that the last figure takes if it is an image, or else 0 */
     bool has_chosen;

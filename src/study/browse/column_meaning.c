@@ -88,7 +88,8 @@ static void explain_statistic(struct column_spec *column, struct column_words *w
     };
     for (size_t k = 0; k < COUNT_OF(kinds); k++) {
         size_t length = stem_length(column->name, kinds[k].suffix);
-        const struct column_spec *of = length ? find_column(columns, count, column->name, length) : NULL;
+        const struct column_spec *of =
+            length ? find_column(columns, count, column->name, length) : NULL;
         if (!of || !of->unit)
             continue;
         if (of->ucd && *of->ucd)

@@ -38,7 +38,8 @@ struct table_format {
     bool (*end)(struct table_writer *writer, struct error *error);
 };
 
-extern const struct table_format csv_output, ecsv_output, fits_output, votable_output, markdown_output, latex_output;
+extern const struct table_format csv_output, ecsv_output, fits_output, votable_output,
+    markdown_output, latex_output;
 
 /* Puts the format's header into `writer->scratch`, which must be empty. */
 void writer_add_header(struct table_writer *writer);

@@ -66,7 +66,8 @@ static bool assign_roles(struct table_writer *writer, struct error *error)
     return true;
 }
 
-static void append_cell(const struct markup *markup, const struct table_writer *writer, const struct cell *row, size_t column, struct text *out)
+static void append_cell(const struct markup *markup, const struct table_writer *writer,
+                        const struct cell *row, size_t column, struct text *out)
 {
     enum { ANGLE_DECIMALS = 9 }; /* of a degree: 0.004 mas, which is below Gaia's errors */
     const struct role *role = (const struct role *)writer->state + column;
@@ -78,7 +79,8 @@ static void append_cell(const struct markup *markup, const struct table_writer *
     if (row[column].type == CELL_INTEGER && !*number.plus)
         snprintf(number.value, sizeof number.value, "%" PRId64, row[column].integer);
     if (row[column].type == CELL_REAL && is_sky_angle(&writer->spec->columns[column]))
-        memcpy(number.value, number_fixed(row[column].real, ANGLE_DECIMALS).text, sizeof number.value);
+        memcpy(number.value, number_fixed(row[column].real, ANGLE_DECIMALS).text,
+               sizeof number.value);
     if (row[column].type == CELL_TEXT)
         markup->append_text(out, row[column].text);
     else if (*number.value)
@@ -157,7 +159,8 @@ static void markdown_text(struct text *out, const char *string)
     text_append_printable(&printable, string, false);
     const char *start = text_string(&printable);
     for (const char *at = start; *at; at++) {
-        bool in_word = at > start && isalnum((unsigned char)at[-1]) && isalnum((unsigned char)at[1]);
+        bool in_word =
+            at > start && isalnum((unsigned char)at[-1]) && isalnum((unsigned char)at[1]);
         if (strchr("\\`*[]<>|&~$", *at) || (*at == '_' && !in_word))
             text_append(out, "\\");
         text_append_bytes(out, at, 1);
@@ -226,12 +229,13 @@ const struct table_format markdown_output = {
  * they are set as mathematics; any other unknown one is spelled by its number. */
 static void latex_character(struct text *out, const char *bytes, size_t length, unsigned code)
 {
-    static const char *const greek[] = {
-        "\\alpha", "\\beta",  "\\gamma",  "\\delta",    "\\epsilon", "\\zeta", "\\eta",
-        "\\theta", "\\iota",  "\\kappa",  "\\lambda",   "\\mu",      "\\nu",   "\\xi",
-        "o",       "\\pi",    "\\rho",    "\\varsigma", "\\sigma",   "\\tau",  "\\upsilon",
-        "\\phi",   "\\chi",   "\\psi",    "\\omega"};
-    bool is_accented = code >= 0xc0 && code <= 0xff && (code & 0xdf) != 0xd0 && (code & 0xdf) != 0xde;
+    static const char *const greek[] = {"\\alpha",   "\\beta", "\\gamma",    "\\delta", "\\epsilon",
+                                        "\\zeta",    "\\eta",  "\\theta",    "\\iota",  "\\kappa",
+                                        "\\lambda",  "\\mu",   "\\nu",       "\\xi",    "o",
+                                        "\\pi",      "\\rho",  "\\varsigma", "\\sigma", "\\tau",
+                                        "\\upsilon", "\\phi",  "\\chi",      "\\psi",   "\\omega"};
+    bool is_accented =
+        code >= 0xc0 && code <= 0xff && (code & 0xdf) != 0xd0 && (code & 0xdf) != 0xde;
     if (code >= 0x3b1 && code <= 0x3c9)
         text_printf(out, "$%s$", greek[code - 0x3b1]);
     else if (is_accented)

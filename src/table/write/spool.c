@@ -97,8 +97,8 @@ static bool read_row(struct spool *spool, const struct column_spec *columns, str
 {
     size_t size = 0;
     text_truncate(&spool->bytes, 0);
-    char *at = fread(&size, sizeof size, 1, spool->file) == 1 ? text_extend(&spool->bytes, size)
-                                                              : NULL;
+    char *at =
+        fread(&size, sizeof size, 1, spool->file) == 1 ? text_extend(&spool->bytes, size) : NULL;
     if (!at || fread(at, size, 1, spool->file) != 1)
         return output_failure(spool->path, error);
     for (size_t i = 0; i < spool->column_count; i++) {

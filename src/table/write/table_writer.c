@@ -4,8 +4,9 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static const struct table_format *const formats[] = {&csv_output, &ecsv_output, &fits_output,
-                                                     &votable_output, &markdown_output, &latex_output, NULL};
+static const struct table_format *const formats[] = {
+    &csv_output,      &ecsv_output,  &fits_output, &votable_output,
+    &markdown_output, &latex_output, NULL};
 
 static const struct table_format *format_of(const char *path, struct error *error)
 {

@@ -16,7 +16,7 @@ struct column_spec {
     enum cell_type type;
     size_t longest_text; /* bytes, for a text column in a format of fixed widths */
     const char *ucd;     /* the IVOA's word for its meaning ("pos.distance"); NULL for none */
-    const char *frame;       /* one of frame_names, in a table of several frames; else NULL */
+    const char *frame;   /* one of frame_names, in a table of several frames; else NULL */
 };
 
 /* One fact on how the table was made. */

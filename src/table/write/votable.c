@@ -29,8 +29,8 @@ static void append_xml(struct text *out, const char *before, const char *string,
 /* The ID of the COOSYS that a column's values are in, or NULL. */
 static const char *system_of(const struct table_spec *spec, const struct column_spec *column)
 {
-    static const char *const on_sky[] = {"ra", "dec", "parallax", "pmra", "pmdec",
-                                         "radial_velocity", NULL};
+    static const char *const on_sky[] = {
+        "ra", "dec", "parallax", "pmra", "pmdec", "radial_velocity", NULL};
     static const char *const cartesian[] = {"x", "y", "z", "vx", "vy", "vz", NULL};
     if (column->frame)
         return column->frame;

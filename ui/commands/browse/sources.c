@@ -108,8 +108,10 @@ static bool list_sources(struct call *call, const struct study *study,
             show_source(data, &row, fraction, defect);
         else
             ok = add_source_data(data, &row, fraction,
-                            defect ? defect_names[defect] : flags_spell(star.flags).text, kept, error);
-        ok = ok && call_flush(call, false, error) && progress_report(call->progress, NULL, 0, 0, error);
+                                 defect ? defect_names[defect] : flags_spell(star.flags).text, kept,
+                                 error);
+        ok = ok && call_flush(call, false, error) &&
+             progress_report(call->progress, NULL, 0, 0, error);
     }
     cursor_close(by_id);
     kept_columns_close(kept);
@@ -150,7 +152,8 @@ static const struct option sources_options[] = {
     {"bin", "NUMBER", "Lists only the stars in this bin; the first bin is 1", VALUE_OTHER, NULL},
     {"sort", "COLUMN", "Sorts by a column or by parallax_fraction; -COLUMN puts the largest first",
      VALUE_COLUMN, NULL},
-    {"limit", "COUNT", "Lists at most this many; 0 lists all. Default: 20 in a table, and all in csv, json or a file",
+    {"limit", "COUNT",
+     "Lists at most this many; 0 lists all. Default: 20 in a table, and all in csv, json or a file",
      VALUE_OTHER, NULL},
     {0},
 };

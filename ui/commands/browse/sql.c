@@ -41,10 +41,11 @@ const struct command sql_command = {
     .least = 1,
     .most = ANY_COUNT,
     .summary = "Query the workspace, read-only",
-    .details = "Each sample and catalog is a table with its own name. The current sample is also "
-               "called `sources`. Samples hold the catalogue's values, without corrections, and the "
-               "where setting does not apply. `runs` and `run_results` hold past comparisons. If a "
-               "result is too wide for the terminal, each row is shown with one line per column.",
+    .details =
+        "Each sample and catalog is a table with its own name. The current sample is also "
+        "called `sources`. Samples hold the catalogue's values, without corrections, and the "
+        "where setting does not apply. `runs` and `run_results` hold past comparisons. If a "
+        "result is too wide for the terminal, each row is shown with one line per column.",
     .examples = "sql select count(*), avg(ruwe) from sources where parallax > 1\n"
                 "sql select source_id, name from stars where name like 'Prox%'\n",
     .settings = "sample, format",

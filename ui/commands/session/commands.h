@@ -12,5 +12,6 @@ extern const struct command clear_command;
 extern const struct command help_command;
 extern const struct command quit_command;
 
-#define SESSION_COMMANDS \
-    &tui_command, &set_command, &source_command, &pause_command, &cd_command, &clear_command, &help_command, &quit_command
+#define SESSION_COMMANDS                                                                      \
+    &tui_command, &set_command, &source_command, &pause_command, &cd_command, &clear_command, \
+        &help_command, &quit_command

@@ -34,7 +34,8 @@ const struct command help_command = {
     .arguments = "[COMMAND or TOPIC]",
     .most = 1,
     .summary = "List the commands, or describe one",
-    .details = "The topics are settings, methods, axes, flags and environment. The name of a setting, a method or an axis also works.",
+    .details = "The topics are settings, methods, axes, flags and environment. The name of a "
+               "setting, a method or an axis also works.",
     .examples = "help compare\nhelp settings\nhelp UVW\n",
     .options = options,
     .words = manual_topic_names,

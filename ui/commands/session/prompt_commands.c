@@ -36,7 +36,8 @@ const struct command cd_command = {
     .arguments = "[FOLDER]",
     .most = 1,
     .summary = "Change the current folder, or show it",
-    .details = "From then on, file names are relative to that folder. The workspace stays the same.",
+    .details =
+        "From then on, file names are relative to that folder. The workspace stays the same.",
     .examples = "cd\ncd ~\n",
     .argument_kind = VALUE_FILE,
     .run = run_cd,

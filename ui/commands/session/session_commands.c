@@ -38,8 +38,8 @@ static bool check_against_workspace(struct call *call, enum setting setting, con
         !sample_find(workspace, setting == SETTING_SAMPLE ? value : call->settings.sample, &sample,
                      error))
         return false;
-    struct cursor *cursor =
-        cursor_open_selection(workspace, &sample, setting == SETTING_WHERE ? value : NULL, 0, error);
+    struct cursor *cursor = cursor_open_selection(
+        workspace, &sample, setting == SETTING_WHERE ? value : NULL, 0, error);
     bool ok = cursor;
     cursor_close(cursor);
     return ok;
@@ -119,7 +119,8 @@ static bool run_pause(struct call *call, struct error *error)
 }
 
 static const struct option pause_options[] = {
-    {"answer", NULL, "Tells the reader that the answer to a question comes next", VALUE_OTHER, NULL},
+    {"answer", NULL, "Tells the reader that the answer to a question comes next", VALUE_OTHER,
+     NULL},
     {0},
 };
 
