@@ -77,6 +77,19 @@ void census_add_flags(struct census *census, unsigned flags)
         census->flags[__builtin_ctz(flags)]++;
 }
 
+void census_merge(struct census *census, const struct census *more)
+{
+    if (more->defects[DEFECT_NONE])
+        census->epoch =
+            !census->defects[DEFECT_NONE] || more->epoch == census->epoch ? more->epoch : NAN;
+    applied_merge(&census->applied, &more->applied);
+    for (int i = 0; i < DEFECT_COUNT; i++)
+        census->defects[i] += more->defects[i];
+    for (int i = 0; i < FLAG_COUNT; i++)
+        census->flags[i] += more->flags[i];
+    census->releases |= more->releases;
+}
+
 int64_t census_total(const struct census *census)
 {
     int64_t total = 0;

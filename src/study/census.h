@@ -38,6 +38,8 @@ void census_add_source(struct census *census, const struct source *source, enum 
 
 void census_add_flags(struct census *census, unsigned flags);
 
+void census_merge(struct census *census, const struct census *more);
+
 int64_t census_total(const struct census *census);
 
 /* Appends "12 left out: REASON", unless the count is 0. */

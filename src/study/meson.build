@@ -2,6 +2,7 @@ library_sources += files(
   'batch.c',
   'census.c',
   'draws.c',
+  'input_paths.c',
   'model.c',
   'prior_tables.c',
   'study.c',

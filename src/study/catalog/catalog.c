@@ -1,248 +1,252 @@
-/* Three waves of rows are under way at once: while one is read and one is written, every thread
- * that is free computes the one between them. */
+/* The three steps that pipeline.c shares among threads: read sources, make rows, write them. */
 #include "study/catalog/catalog.h"
 
-#include "base/number.h"
+#include "study/catalog/file_notes.h"
+#include "study/catalog/pipeline.h"
 
-#include <omp.h>
-#include <stdatomic.h>
+#include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    MOST_WAVE_ROWS = 8192,
-    MOST_PIECE_ROWS = 32,
-    WAVE_SAMPLES_A_THREAD = 1 << 25, /* a tenth of a second or so */
+    MOST_PIECE_SOURCES = 256,
+    MOST_PIECE_ROWS = 8192,  /* those left out while reading included */
+    PIECE_DRAWS = 1 << 19,   /* a few milliseconds */
+    ANALYTIC_DRAWS = 600,    /* take as long as a row without any */
 };
 
-struct entry {
-    struct source source;
-    enum fate fate;
-    enum defect defect;
-    unsigned flags;
-};
-
-/* A few rows that one thread computes. */
 struct piece {
-    struct text encoded;
-    size_t row_count;
-};
-
-struct wave {
+    const struct catalog_output *output;
+    struct catalog_account account;
+    struct encoded_rows rows;
     size_t count;
-    struct entry *entries;
-    struct piece *pieces;
-    struct catalog_row *rows; /* only for a table in the workspace, which takes cells */
+    struct source sources[];
 };
 
-struct pipeline {
-    const struct study *study;
-    const struct catalog_job *job;
-    struct source_stream *stream;
+/* One input file, or the sample. */
+struct feed {
+    struct open_feed {
+        struct study study; /* with the feed's own notes and progress */
+        struct stream_input input;
+        struct source_stream *stream;
+        struct source source;
+        enum read_status status; /* of `source`, which is always one ahead */
+    } * open;
+    struct catalog_output *output;
+    struct text notes;
+    bool has_bad_rows;
+};
+
+struct building {
+    const struct catalog_layout *layout;
+    const struct stream_input *input;
+    struct shard shard;
+    struct catalog_output *output; /* or else: */
+    const struct catalog_parts *parts;
+    size_t piece_sources;
+    struct feed *feeds;
+
+    /* These run on from file to file, so only the foremost feed may use them. */
+    bool reads_in_turn;
+    int64_t rows_dealt, numbers_used;
+
+    pthread_mutex_t lock;
     struct catalog_account *account;
-    size_t wave_rows, piece_rows;
-    int64_t rows_read, rows_of_others;
-    bool input_ended;
-    atomic_bool stopping; /* on a cancel or a failure */
-    struct wave waves[3];
 };
 
-static size_t piece_count(const struct pipeline *pipeline, size_t rows)
+static bool open_feed(struct building *building, size_t index, const struct progress *progress,
+                      struct error *error)
 {
-    return (rows + pipeline->piece_rows - 1) / pipeline->piece_rows;
-}
-
-static bool read_wave(struct pipeline *pipeline, struct wave *wave, struct error *error)
-{
-    wave->count = 0;
-    while (!pipeline->input_ended && wave->count < pipeline->wave_rows) {
-        enum read_status status =
-            source_stream_next(pipeline->stream, &wave->entries[wave->count].source, error);
-        if (status == READ_FAILED)
-            return false;
-        if (status == READ_END)
-            pipeline->input_ended = true;
-        else if (shard_has(pipeline->job->shard, pipeline->rows_read++))
-            wave->count++;
-        else
-            pipeline->rows_of_others++;
+    struct feed *feed = &building->feeds[index];
+    struct open_feed *open = feed->open = malloc(sizeof *open);
+    if (!open)
+        return memory_failure(error);
+    *open = (struct open_feed){.study = *building->layout->study, .input = *building->input};
+    open->study.notes = &feed->notes;
+    open->study.progress = progress;
+    if (open->input.path_count) {
+        open->input.paths += index;
+        open->input.path_count = 1;
     }
-    return source_stream_report(pipeline->stream, "making the catalog", error);
+    const struct catalog_parts *parts = building->parts;
+    if (!(open->stream = source_stream_open(&open->study, &open->input, error)) ||
+        (parts && !(feed->output = parts->open(parts->context, index, error))))
+        return false;
+    open->status = source_stream_next(open->stream, &open->source, error);
+    return open->status != READ_FAILED;
 }
 
-static enum fate fate_of(const struct catalog_recipe *recipe, const struct star *star)
+static void close_feed(struct feed *feed)
 {
-    if (!star_has_velocity(star))
-        return FATE_NO_VELOCITY;
-    if (!(star_fraction(star) > 0 && star_fraction(star) < recipe->max_fraction))
-        return FATE_BEYOND_CUT;
-    return recipe->drop_duplicated && star->flags & FLAG_DUPLICATED ? FATE_DUPLICATED
-                                                                    : FATE_WRITTEN;
+    if (feed->open)
+        source_stream_close(feed->open->stream);
+    free(feed->open);
+    feed->open = NULL;
 }
 
-/* Only the thread that started the work may ask the user's callback; the others follow it. */
-static bool keep_going(void *context, const char *task, double done, double total)
+static void take_source(struct building *building, const struct source *source, int64_t id_offset,
+                        struct piece *piece)
 {
-    (void)task, (void)done, (void)total;
-    struct pipeline *pipeline = context;
-    if (omp_get_ancestor_thread_num(1) == 0 &&
-        !progress_report(pipeline->study->progress, NULL, 0, 0, &(struct error){0}))
-        pipeline->stopping = true;
-    return !pipeline->stopping;
+    if (building->shard.count > 1 && !shard_has(building->shard, building->rows_dealt++)) {
+        piece->account.rows[FATE_OTHER_SHARD]++;
+    } else if (!building->layout->recipe.cut.keep_incomplete && isnan(source->value[INPUT_RV])) {
+        piece->account.rows[FATE_NO_RADIAL_VELOCITY]++;
+    } else {
+        piece->sources[piece->count] = *source;
+        piece->sources[piece->count++].id += id_offset;
+    }
 }
 
-static void compute_piece(struct pipeline *pipeline, struct wave *wave, size_t index)
+static enum piece_status read_piece(void *context, struct reading *reading, void *contents,
+                                    const struct progress *progress, struct error *error)
 {
-    const struct catalog_job *job = pipeline->job;
-    struct sampler sampler = study_sampler(pipeline->study);
-    struct piece piece = {.encoded = wave->pieces[index].encoded};
-    text_truncate(&piece.encoded, 0);
-    size_t first = index * pipeline->piece_rows;
-    for (size_t i = first;
-         i < first + pipeline->piece_rows && i < wave->count && !pipeline->stopping; i++) {
-        struct entry *entry = &wave->entries[i];
+    struct building *building = context;
+    struct feed *feed = &building->feeds[reading->input];
+    if (building->reads_in_turn && !reading->is_foremost)
+        return PIECE_DEFERRED;
+    if (!feed->open && !open_feed(building, reading->input, progress, error))
+        return PIECE_FAILED;
+    struct open_feed *open = feed->open;
+    bool numbers_run_on = !building->parts && source_stream_numbers_used(open->stream) > 0;
+    if (numbers_run_on && !reading->is_foremost)
+        return PIECE_DEFERRED;
+
+    struct piece *piece = contents;
+    piece->output = building->parts ? feed->output : building->output;
+    piece->account = (struct catalog_account){0};
+    piece->count = 0;
+    for (int rows = 0; open->status == READ_ROW && piece->count < building->piece_sources &&
+                       rows < MOST_PIECE_ROWS;
+         rows++, reading->rows++) {
+        take_source(building, &open->source, numbers_run_on ? building->numbers_used : 0, piece);
+        open->status = source_stream_next(open->stream, &open->source, error);
+    }
+    reading->share = source_stream_share(open->stream);
+    if (open->status != READ_END)
+        return open->status == READ_ROW ? PIECE_READ : PIECE_FAILED;
+
+    if (numbers_run_on)
+        building->numbers_used += source_stream_numbers_used(open->stream);
+    piece->account.rows[FATE_UNREADABLE] = source_stream_rejected(open->stream);
+    feed->has_bad_rows = piece->account.rows[FATE_UNREADABLE] > 0;
+    close_feed(feed);
+    return PIECE_IS_LAST;
+}
+
+static bool compute_piece(void *context, void *contents, const struct progress *progress,
+                          struct error *error)
+{
+    const struct catalog_layout *layout = ((const struct building *)context)->layout;
+    struct piece *piece = contents;
+    struct census *census = &piece->account.census;
+    encoded_rows_clear(&piece->rows);
+    for (struct source *source = piece->sources; source < piece->sources + piece->count; source++) {
         struct star star;
-        struct error cancel;
-        entry->defect = study_prepare(pipeline->study, &entry->source, &star);
-        entry->fate = entry->defect ? FATE_UNUSABLE : fate_of(&job->layout->recipe, &star);
-        if (entry->fate != FATE_WRITTEN)
+        enum defect defect = study_prepare(layout->study, source, &star);
+        enum fate fate = defect ? FATE_UNUSABLE : catalog_cut_judge(&layout->recipe.cut, &star);
+        piece->account.rows[fate]++;
+        if (defect || fate == FATE_WRITTEN)
+            census_add_source(census, source, defect);
+        if (fate != FATE_WRITTEN)
             continue;
-        struct catalog_row own, *row = wave->rows ? &wave->rows[i] : &own;
-        if (!catalog_row_make(job->layout, &star, &sampler,
-                              &(struct progress){keep_going, pipeline}, row, &cancel))
-            break;
-        entry->flags = row->flags;
-        if (job->file)
-            table_writer_encode(job->file, row->cells, &piece.encoded);
-        piece.row_count++;
-    }
-    wave->pieces[index] = piece;
-}
-
-static bool write_wave(const struct pipeline *pipeline, const struct wave *wave,
-                       struct error *error)
-{
-    const struct catalog_job *job = pipeline->job;
-    struct catalog_account *account = pipeline->account;
-    for (size_t i = 0; i < wave->count; i++) {
-        const struct entry *entry = &wave->entries[i];
-        account->rows[entry->fate]++;
-        census_add_source(&account->census, &entry->source, entry->defect);
-        if (entry->fate != FATE_WRITTEN)
-            continue;
-        census_add_flags(&account->census, entry->flags);
-        if (job->table && !catalog_writer_add(job->table, wave->rows[i].cells, error))
+        struct catalog_row row;
+        if (!catalog_row_make(layout, &star, progress, &row, error))
             return false;
+        applied_add(&census->applied, &star);
+        census_add_flags(census, row.flags);
+        catalog_output_encode(piece->output, &row, &piece->rows);
     }
-    for (size_t i = 0; job->file && i < piece_count(pipeline, wave->count); i++)
-        if (!table_writer_write(job->file, &wave->pieces[i].encoded, wave->pieces[i].row_count,
-                                error))
-            return false;
     return true;
 }
 
-static bool run_round(struct pipeline *pipeline, struct wave *next, struct wave *present,
-                      const struct wave *past, struct error *error)
+static bool write_piece(void *context, size_t input, const void *contents, bool is_last,
+                        struct error *error)
 {
-    struct error write_error;
-    bool was_read = true, was_written = true;
-    size_t pieces = piece_count(pipeline, present->count);
-#pragma omp parallel num_threads(pipeline->study->workers.threads)
-    {
-        /* The workspace and the progress callback belong to the thread that started the work. */
-#pragma omp master
-        {
-            if (pipeline->job->table)
-                was_written = write_wave(pipeline, past, &write_error);
-            was_read = read_wave(pipeline, next, error);
-            if (!was_read)
-                pipeline->stopping = true;
-        }
-#pragma omp single nowait
-        if (pipeline->job->file)
-            was_written = write_wave(pipeline, past, &write_error);
-#pragma omp for schedule(dynamic) nowait
-        for (size_t i = 0; i < pieces; i++)
-            compute_piece(pipeline, present, i);
-    }
-    if (was_read && !was_written)
-        *error = write_error;
-    else if (was_read && pipeline->stopping)
-        error_set(error, ERROR_INTERRUPTED, "interrupted");
-    return was_written && !pipeline->stopping;
-}
-
-static bool allocate_waves(struct pipeline *pipeline)
-{
-    const struct catalog_recipe *recipe = &pipeline->job->layout->recipe;
-    const struct workers *workers = &pipeline->study->workers;
-    double cost = (600.0 + (double)(recipe->mean.samples + recipe->covariance.samples)) *
-                  (workers->kernel->lanes ? 1 : PLAIN_SLOWNESS);
-    double rows_a_thread = fmin(ceil(WAVE_SAMPLES_A_THREAD / cost), MOST_WAVE_ROWS / 8.0);
-    pipeline->wave_rows = (size_t)fmin(rows_a_thread * workers->threads, MOST_WAVE_ROWS);
-    pipeline->piece_rows =
-        (size_t)fmin(ceil((double)pipeline->wave_rows / workers->threads / 32), MOST_PIECE_ROWS);
-
-    bool ok = true;
-    for (struct wave *wave = pipeline->waves; wave < pipeline->waves + 3; wave++) {
-        wave->entries = calloc(pipeline->wave_rows, sizeof *wave->entries);
-        wave->pieces = calloc(piece_count(pipeline, pipeline->wave_rows), sizeof *wave->pieces);
-        wave->rows = pipeline->job->table ? calloc(pipeline->wave_rows, sizeof *wave->rows) : NULL;
-        ok &= wave->entries && wave->pieces && (wave->rows || !pipeline->job->table);
-    }
+    struct building *building = context;
+    const struct catalog_parts *parts = building->parts;
+    const struct piece *piece = contents;
+    struct feed *feed = &building->feeds[input];
+    struct catalog_output *output = parts ? feed->output : building->output;
+    if (!catalog_output_write(output, &piece->rows, &piece->account.census, error))
+        return false;
+    pthread_mutex_lock(&building->lock);
+    catalog_account_merge(building->account, &piece->account);
+    pthread_mutex_unlock(&building->lock);
+    if (!parts || !is_last)
+        return true;
+    bool ok = catalog_output_commit(output, error) && parts->committed(parts->context, input, error);
+    catalog_output_free(output);
+    feed->output = NULL;
     return ok;
 }
 
-static void free_waves(struct pipeline *pipeline)
+static void free_piece(void *piece)
 {
-    for (struct wave *wave = pipeline->waves; wave < pipeline->waves + 3; wave++) {
-        for (size_t i = 0; wave->pieces && i < piece_count(pipeline, pipeline->wave_rows); i++)
-            text_free(&wave->pieces[i].encoded);
-        free(wave->entries);
-        free(wave->pieces);
-        free(wave->rows);
-    }
+    text_free(&((struct piece *)piece)->rows.bytes);
 }
 
-bool catalog_build(const struct study *study, const struct stream_input *input,
-                   const struct catalog_job *job, struct catalog_account *account,
-                   struct error *error)
+static size_t sources_per_piece(const struct catalog_layout *layout)
 {
-    struct pipeline pipeline = {.study = study, .job = job, .account = account};
-    bool ok = (allocate_waves(&pipeline) || memory_failure(error)) &&
-              (pipeline.stream = source_stream_open(study, input, error));
-    for (size_t round = 0; ok; round++) {
-        struct wave *next = &pipeline.waves[(round + 2) % 3];
-        struct wave *present = &pipeline.waves[(round + 1) % 3], *past = &pipeline.waves[round % 3];
-        if (pipeline.input_ended && !present->count && !past->count)
-            break;
-        ok = run_round(&pipeline, next, present, past, error);
-    }
-    if (ok) {
-        account->rows[FATE_UNREADABLE] += source_stream_rejected(pipeline.stream);
-        account->rows[FATE_OTHER_SHARD] += pipeline.rows_of_others;
-    }
-    source_stream_close(pipeline.stream);
-    free_waves(&pipeline);
-    return ok;
+    double draws = (double)(recipe_draws(&layout->of_means) + recipe_draws(&layout->of_errors));
+    draws *= layout->study->workers.kernel->lanes ? 1 : PLAIN_SLOWNESS;
+    return (size_t)fmin(ceil(PIECE_DRAWS / (ANALYTIC_DRAWS + draws)), MOST_PIECE_SOURCES);
 }
 
-void catalog_account_describe(const struct catalog_account *account, struct text *out)
+static bool build(struct building *building, struct error *error)
 {
-    static const char *const reasons[FATE_COUNT] = {
-        [FATE_UNREADABLE] = "could not be read",
-        [FATE_OTHER_SHARD] = "in another shard",
-        [FATE_NO_VELOCITY] = "no radial velocity or proper motion, or no error on it",
-        [FATE_BEYOND_CUT] = "parallax fraction outside the cut",
-        [FATE_DUPLICATED] = "a duplicated source",
+    const struct study *study = building->layout->study;
+    const struct stream_input *input = building->input;
+    size_t count = input->path_count ? input->path_count : 1;
+    if (!(building->feeds = calloc(count, sizeof *building->feeds)))
+        return memory_failure(error);
+    building->piece_sources = sources_per_piece(building->layout);
+    building->reads_in_turn = building->shard.count > 1;
+    for (size_t i = 0; i < input->path_count; i++)
+        building->reads_in_turn |= strcmp(input->paths[i], "-") == 0;
+    struct pipeline_plan plan = {
+        .task = "making the catalog",
+        .input_count = count,
+        .piece_size = sizeof(struct piece) + building->piece_sources * sizeof(struct source),
+        .has_separate_outputs = building->parts,
+        .only_caller_reads = !input->path_count, /* the workspace belongs to it */
+        .threads = study->workers.threads,
+        .read = read_piece,
+        .compute = compute_piece,
+        .write = write_piece,
+        .free_piece = free_piece,
+        .context = building,
     };
-    int64_t read = 0;
-    for (int fate = 0; fate < FATE_COUNT; fate++)
-        read += account->rows[fate];
-    text_printf(out, "%s read, %s written\n", number_counted(read, "row").text,
-                number_grouped(account->rows[FATE_WRITTEN]).text);
-    census_describe_defects(&account->census, out);
-    for (int fate = 0; fate < FATE_COUNT; fate++)
-        if (reasons[fate])
-            note_left_out(out, account->rows[fate], reasons[fate]);
-    census_describe_flags(&account->census, FLAGS_TO_NOTE | FLAG_SIMULATED, out);
+    pthread_mutex_init(&building->lock, NULL);
+    bool ok = pipeline_run(&plan, study->progress, error);
+    pthread_mutex_destroy(&building->lock);
+
+    struct file_notes notes = {.shown_anyway = building->parts ? 0 : FILES_LISTED_ANYWAY};
+    for (struct feed *feed = building->feeds; feed < building->feeds + count; feed++) {
+        close_feed(feed);
+        catalog_output_free(feed->output);
+        if (ok || building->parts)
+            file_notes_add(&notes, text_string(&feed->notes), feed->has_bad_rows, study->notes);
+        text_free(&feed->notes);
+    }
+    file_notes_finish(&notes, study->notes);
+    free(building->feeds);
+    return ok;
+}
+
+bool catalog_build(const struct catalog_layout *layout, const struct stream_input *input,
+                   struct shard shard, struct catalog_output *output,
+                   struct catalog_account *account, struct error *error)
+{
+    struct building building = {
+        .layout = layout, .input = input, .shard = shard, .output = output, .account = account};
+    return build(&building, error) && catalog_output_commit(output, error);
+}
+
+bool catalog_build_parts(const struct catalog_layout *layout, const struct stream_input *input,
+                         const struct catalog_parts *parts, struct catalog_account *account,
+                         struct error *error)
+{
+    struct building building = {
+        .layout = layout, .input = input, .shard = {0, 1}, .parts = parts, .account = account};
+    return !input->path_count || build(&building, error);
 }

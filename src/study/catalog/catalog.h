@@ -1,27 +1,8 @@
-/* Builds a catalog from a stream of sources, in their order and in constant memory. */
+/* Builds a catalog from a sample or from files, in their order and in bounded memory. */
 #pragma once
 
-#include "store/catalog_writer.h"
-#include "study/catalog/catalog_row.h"
+#include "study/catalog/catalog_output.h"
 #include "study/catalog/source_stream.h"
-
-/* What becomes of a row. The first reason that applies is the one counted. */
-enum fate {
-    FATE_WRITTEN,
-    FATE_UNREADABLE,
-    FATE_OTHER_SHARD,
-    FATE_UNUSABLE, /* the census tells why */
-    FATE_NO_VELOCITY,
-    FATE_BEYOND_CUT,
-    FATE_DUPLICATED,
-    FATE_COUNT,
-};
-
-/* Start from {0}. It adds up over several catalogs. */
-struct catalog_account {
-    int64_t rows[FATE_COUNT];
-    struct census census; /* its flags are those of the rows written */
-};
 
 /* One of `count` shares, from 0. Things are dealt out in turn. */
 struct shard {
@@ -33,17 +14,20 @@ static inline bool shard_has(struct shard shard, int64_t place)
     return place % shard.count == shard.index;
 }
 
-struct catalog_job {
-    const struct catalog_layout *layout;
-    struct shard shard; /* of the rows */
-    /* One of these two, which the caller commits: */
-    struct table_writer *file;
-    struct catalog_writer *table;
+/* Each of these adds every row to `account`, and says in the study's notes how files were read. */
+
+/* Writes the `shard` of the rows to `output`, and commits it. */
+bool catalog_build(const struct catalog_layout *layout, const struct stream_input *input,
+                   struct shard shard, struct catalog_output *output,
+                   struct catalog_account *account, struct error *error);
+
+/* For a catalog with an output for each input file. Several threads call these at once. */
+struct catalog_parts {
+    struct catalog_output *(*open)(void *context, size_t input, struct error *error);
+    bool (*committed)(void *context, size_t input, struct error *error);
+    void *context;
 };
 
-bool catalog_build(const struct study *study, const struct stream_input *input,
-                   const struct catalog_job *job, struct catalog_account *account,
-                   struct error *error);
-
-/* Appends the rows read, written, and left out for each reason. */
-void catalog_account_describe(const struct catalog_account *account, struct text *out);
+bool catalog_build_parts(const struct catalog_layout *layout, const struct stream_input *input,
+                         const struct catalog_parts *parts, struct catalog_account *account,
+                         struct error *error);

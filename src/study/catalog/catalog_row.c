@@ -5,6 +5,7 @@
 
 static const char *const frame_tags[FRAME_COUNT] = {"eqt", "gal", "gc"};
 static const char *const frame_words[FRAME_COUNT] = {"equatorial", "Galactic", "Galactocentric"};
+static const char *const frame_ucds[FRAME_COUNT] = {";pos.eq", ";pos.galactic", ";pos.galactocentric"};
 
 static struct catalog_column *add_column(struct catalog_layout *layout,
                                          struct catalog_column column, const char *unit,
@@ -13,7 +14,7 @@ static struct catalog_column *add_column(struct catalog_layout *layout,
     struct catalog_column *added = &layout->contents[layout->count];
     *added = column;
     layout->columns[layout->count++] =
-        (struct column_spec){added->name, unit, added->description, type, 0};
+        (struct column_spec){.name = added->name, .unit = unit, .description = added->description, .type = type, .ucd = added->ucd};
     return added;
 }
 
@@ -37,6 +38,10 @@ static void add_mean_and_error(struct catalog_layout *layout, int output, enum f
                  frame_tags[frame], is_error ? "_error" : "");
         snprintf(column->description, sizeof column->description, "%s %s",
                  is_error ? "Standard error of the" : "Mean", what);
+        snprintf(column->ucd, sizeof column->ucd, "%s%s%s", is_error ? "stat.error;" : "",
+                 axis_table[output].ucd, output < STATE_COUNT ? frame_ucds[frame] : "");
+        if (output < STATE_COUNT)
+            layout->columns[layout->count - 1].frame = frame_names[frame];
     }
 }
 
@@ -48,7 +53,7 @@ static void add_correlation(struct catalog_layout *layout, const struct output_p
                                                (struct catalog_column){.holds = HOLDS_CORRELATION,
                                                                        .frame = frame,
                                                                        .first = pair->first,
-                                                                       .second = pair->second},
+                                                                       .second = pair->second, .ucd = "stat.correlation"},
                                                "", CELL_REAL);
     snprintf(column->name, sizeof column->name, "%s_%s_%s_corr", first, second, frame_tags[frame]);
     snprintf(column->description, sizeof column->description, "Correlation of %s %s and %s",
@@ -66,25 +71,60 @@ static void add_frames(struct catalog_layout *layout, enum frame_kind first, enu
             add_correlation(layout, pair, frame);
 }
 
-/* A row has a velocity, and the flags of a star that is not corrected are shorter than those of
- * one that is. */
-static size_t longest_flags(void)
+/* FITS gives every row room for all the flags that it could have. */
+static size_t longest_flags(const struct study *study, const struct catalog_cut *cut)
 {
-    return strlen(flags_spell(~(unsigned)(FLAG_NO_RADIAL_VELOCITY | FLAG_NO_PROPER_MOTION |
-                                          FLAG_SIMULATED | FLAG_OTHER_RELEASE))
-                      .text);
+    /* A star that is not corrected has shorter flags than one that is. */
+    unsigned never = FLAG_SIMULATED | FLAG_OTHER_RELEASE | FLAG_IGNORES_PRIOR | FLAG_NOT_COVERED |
+                     FLAG_UNRESOLVED_ORBIT | FLAG_UNBOUND | FLAG_NOT_REACHED | FLAG_ASSUMED_RV |
+                     FLAG_ASSUMED_EPOCH;
+    never |= cut->keep_incomplete ? 0 : FLAG_NO_RADIAL_VELOCITY | FLAG_NO_PROPER_MOTION;
+    never |= prior_is_set(&study->prior) ? 0 : FLAG_MOSTLY_PRIOR;
+    never |= study->corrections & CORRECT_INFLATION ? 0 : FLAG_NO_INFLATION;
+    never |= study->corrections & CORRECT_RV_BIAS ? 0 : FLAG_NO_RV_BIAS;
+    never |= study->corrections & CORRECT_RV_ERRORS ? 0 : FLAG_NO_RV_ERRORS;
+    return strlen(flags_spell(~never).text);
 }
 
-void catalog_layout_make(const struct catalog_recipe *recipe, struct catalog_layout *layout)
+struct catalog_recipe catalog_default_recipe(const struct prior *prior)
 {
+    if (prior_is_set(prior))
+        return (struct catalog_recipe){
+            .mean = METHOD_CLOSED, .covariance = METHOD_CLOSED, .cut = {.max_fraction = NO_FRACTION_CUT}};
+    struct catalog_recipe recipe = {.covariance = method_monte_carlo(10000),
+                                    .cut = {.max_fraction = FRACTION_LIMIT}};
+    method_parse("second", &recipe.mean, &(struct error){0});
+    return recipe;
+}
+
+bool catalog_recipe_check(const struct catalog_recipe *recipe, const struct prior *prior,
+                          struct error *error)
+{
+    bool is_mean = !method_honours_prior(recipe->mean);
+    if (!prior_is_set(prior) || (!is_mean && method_honours_prior(recipe->covariance)))
+        return true;
+    return usage_failure(error,
+                         "--%s %s would ignore the prior; choose closed or a Monte Carlo method, "
+                         "or give --prior none",
+                         is_mean ? "mean" : "covariance",
+                         method_name(is_mean ? recipe->mean : recipe->covariance).text);
+}
+
+void catalog_layout_make(const struct study *study, const struct catalog_recipe *recipe,
+                         struct catalog_layout *layout)
+{
+    struct axis_list axes = axis_list_of_outputs(OUTPUT_COUNT);
+    layout->study = study;
+    layout->of_means = study_recipe(study, recipe->mean, &axes);
+    layout->of_errors = study_recipe(study, recipe->covariance, &axes);
     layout->recipe = *recipe;
     layout->count = 0;
     for (int frame = 0; frame < FRAME_COUNT; frame++)
-        layout->frames[frame] = frame_make(frame, &recipe->sun);
+        layout->frames[frame] = frame_make(frame, &study->galaxy.sun);
 
     add_column(layout,
                (struct catalog_column){
-                   .holds = HOLDS_ID, .name = "source_id", .description = "Source identifier"},
+                   .holds = HOLDS_ID, .name = "source_id", .description = "Source identifier", .ucd = "meta.id;meta.main"},
                "", CELL_INTEGER);
     add_mean_and_error(layout, OUTPUT_R, FRAME_EQUATORIAL);
     add_mean_and_error(layout, OUTPUT_VT, FRAME_EQUATORIAL);
@@ -93,37 +133,24 @@ void catalog_layout_make(const struct catalog_recipe *recipe, struct catalog_lay
         layout,
         (struct catalog_column){.holds = HOLDS_FLAGS,
                                 .name = "flags",
-                                .description = "Cautions, as words: see gaiaprop help flags"},
+                                .description = "Cautions, as words: see gaiaprop help flags", .ucd = "meta.code"},
         "", CELL_TEXT);
-    layout->columns[layout->count - 1].longest_text = longest_flags();
+    layout->columns[layout->count - 1].longest_text = longest_flags(study, &recipe->cut);
     if (recipe->galactocentric)
         add_frames(layout, FRAME_GALACTOCENTRIC, FRAME_GALACTOCENTRIC);
 }
 
-static bool propagate(struct method method, const struct star *star, const struct sampler *sampler,
-                      const struct progress *progress, struct moments *moments, struct error *error)
+/* In the star's triad: the means of one method, with the covariances of the other. */
+static bool combine(const struct catalog_layout *layout, const struct star *star,
+                    const struct progress *progress, struct moments *moments, struct error *error)
 {
-    struct recipe recipe; /* moments in the triad need no frames */
-    recipe.method = method;
-    recipe.sampler = *sampler;
-    recipe.quantiles = recipe.correlations = false;
-    recipe.axes.count = 1;
-    recipe.axes.items[0] = &axis_table[OUTPUT_VT];
-    return estimate_moments(star, &recipe, progress, moments, NULL, error);
-}
-
-/* The means of one method, with the covariances of the other. */
-static bool combine(const struct catalog_recipe *recipe, const struct star *star,
-                    const struct sampler *sampler, const struct progress *progress,
-                    struct moments *moments, struct error *error)
-{
-    if (!propagate(recipe->covariance, star, sampler, progress, moments, error))
+    if (!estimate_moments(star, &layout->of_errors, progress, moments, NULL, error))
         return false;
-    if (method_equals(recipe->mean, recipe->covariance))
+    if (method_equals(layout->of_means.method, layout->of_errors.method))
         return true;
 
     struct moments of_mean;
-    if (!propagate(recipe->mean, star, sampler, progress, &of_mean, error))
+    if (!estimate_moments(star, &layout->of_means, progress, &of_mean, NULL, error))
         return false;
     memcpy(moments->mean, of_mean.mean, sizeof moments->mean);
     moments->flags |= of_mean.flags;
@@ -131,15 +158,14 @@ static bool combine(const struct catalog_recipe *recipe, const struct star *star
 }
 
 bool catalog_row_make(const struct catalog_layout *layout, const struct star *star,
-                      const struct sampler *sampler, const struct progress *progress,
-                      struct catalog_row *row, struct error *error)
+                      const struct progress *progress, struct catalog_row *row, struct error *error)
 {
     struct moments local, moments[FRAME_COUNT];
-    if (!combine(&layout->recipe, star, sampler, progress, &local, error))
+    if (!combine(layout, star, progress, &local, error))
         return false;
     for (int frame = 0; frame < FRAME_GALACTOCENTRIC + layout->recipe.galactocentric; frame++)
         moments[frame] = moments_in_frame(&local, star, &layout->frames[frame]);
-    row->flags = local.flags | star->flags;
+    row->flags = result_flags(star, local.flags);
     row->flags_text = flags_spell(row->flags);
 
     for (size_t i = 0; i < layout->count; i++) {

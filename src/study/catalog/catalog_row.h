@@ -1,22 +1,33 @@
 /* One row of the paper's Table 1. */
 #pragma once
 
-#include "estimate/jobs.h"
+#include "study/catalog/cut.h"
+#include "study/study.h"
 #include "table/write/table_writer.h"
 
 enum { CATALOG_MOST_COLUMNS = 1 + 58 + 1 + 2 * STATE_COUNT + PAIR_COUNT };
 
 struct catalog_recipe {
     struct method mean, covariance;
-    double max_fraction;
-    bool drop_duplicated;
+    struct catalog_cut cut;
     bool galactocentric; /* adds that frame's columns at the end */
-    struct sun sun;
+    /* For the header: the Sun as it was typed, and the sample, if it is not made from files. */
+    const char *sun_text, *input_text;
 };
+
+/* Without a prior, the paper's: second-order means and MC4 covariances, for parallax fractions below
+ * 0.2. Under a prior, which may be NULL: `closed` for both, and no cut on the fraction. */
+struct catalog_recipe catalog_default_recipe(const struct prior *prior);
+
+/* Refuses a method that would ignore the prior. */
+bool catalog_recipe_check(const struct catalog_recipe *recipe, const struct prior *prior,
+                          struct error *error);
 
 /* The columns, and what fills them. It points into itself, so must not move. */
 struct catalog_layout {
+    const struct study *study;
     struct catalog_recipe recipe;
+    struct recipe of_means, of_errors;
     struct frame frames[FRAME_COUNT];
     size_t count;
     struct column_spec columns[CATALOG_MOST_COLUMNS];
@@ -24,11 +35,13 @@ struct catalog_layout {
         enum { HOLDS_ID, HOLDS_MEAN, HOLDS_ERROR, HOLDS_CORRELATION, HOLDS_FLAGS } holds;
         enum frame_kind frame;
         int first, second; /* outputs */
-        char name[24], description[80];
+        char name[24], description[80], ucd[72];
     } contents[CATALOG_MOST_COLUMNS];
 };
 
-void catalog_layout_make(const struct catalog_recipe *recipe, struct catalog_layout *layout);
+/* `study` must outlive the layout. */
+void catalog_layout_make(const struct study *study, const struct catalog_recipe *recipe,
+                         struct catalog_layout *layout);
 
 /* One of its cells points to its text, so it must not move. */
 struct catalog_row {
@@ -37,7 +50,7 @@ struct catalog_row {
     struct flags_text flags_text;
 };
 
-/* Fails only if it is cancelled. */
+/* Fails only if it is cancelled or out of memory. */
 bool catalog_row_make(const struct catalog_layout *layout, const struct star *star,
-                      const struct sampler *sampler, const struct progress *progress,
-                      struct catalog_row *row, struct error *error);
+                      const struct progress *progress, struct catalog_row *row,
+                      struct error *error);

@@ -1,5 +1,6 @@
 #include "study/catalog/source_stream.h"
 
+#include "study/catalog/file_notes.h"
 #include "study/samples/ingest.h"
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@ struct source_stream {
     struct source_reader *reader;
     struct read_options options;
     size_t files_done;
-    struct text last_notes; /* on how the last file was read */
+    struct file_notes notes;
     int64_t handed_on, rejected, place;
 };
 
@@ -37,6 +38,7 @@ struct source_stream *source_stream_open(const struct study *study,
         return NULL;
     }
     *stream = (struct source_stream){.study = study, .input = input, .options = input->options};
+    stream->notes.shown_anyway = FILES_LISTED_ANYWAY;
     stream->options.progress = study->progress;
     if (input->path_count ? open_next_file(stream, error)
                           : (stream->cursor = cursor_open_selection(study->workspace, &study->sample, study->where, study->corrections, error)) != NULL)
@@ -49,13 +51,10 @@ static void close_file(struct source_stream *stream)
 {
     const struct read_report *report = source_reader_report(stream->reader);
     int64_t rejected = tally_total(&report->rejected);
-    /* Thousands of like files need not each say how they were read. */
-    bool is_alike = strcmp(text_string(&report->notes), text_string(&stream->last_notes)) == 0;
-    if (stream->files_done < 3 || rejected || !is_alike)
-        read_report_describe(report, stream->input->paths[stream->files_done],
-                             stream->study->notes);
-    text_truncate(&stream->last_notes, 0);
-    text_append(&stream->last_notes, text_string(&report->notes));
+    struct text description = {0};
+    read_report_describe(report, stream->input->paths[stream->files_done], &description);
+    file_notes_add(&stream->notes, text_string(&description), rejected > 0, stream->study->notes);
+    text_free(&description);
     if (report->numbered_by_row)
         stream->options.numbers_used += report->rows;
     stream->rejected += rejected;
@@ -92,17 +91,25 @@ enum read_status source_stream_next(struct source_stream *stream, struct source 
     return status;
 }
 
+double source_stream_share(const struct source_stream *stream)
+{
+    if (stream->cursor)
+        return (double)stream->place / fmax((double)stream->study->sample.row_count, 1);
+    double share = stream->reader ? source_reader_share_read(stream->reader) : 0;
+    return ((double)stream->files_done + share) / (double)stream->input->path_count;
+}
+
 bool source_stream_report(const struct source_stream *stream, const char *task, struct error *error)
 {
-    const struct study *study = stream->study;
-    if (stream->cursor)
-        return progress_report(study->progress, task, (double)stream->place,
-                               (double)study->sample.row_count, error);
-    double share = stream->reader ? source_reader_share_read(stream->reader) : 0;
-    if (isnan(share))
-        return progress_report(study->progress, task, (double)stream->handed_on, 0, error);
-    return progress_report(study->progress, task, (double)stream->files_done + share,
-                           (double)stream->input->path_count, error);
+    double share = source_stream_share(stream);
+    return progress_report(stream->study->progress, task,
+                           isnan(share) ? (double)stream->handed_on : share, !isnan(share), error);
+}
+
+int64_t source_stream_numbers_used(const struct source_stream *stream)
+{
+    const struct read_report *report = stream->reader ? source_reader_report(stream->reader) : NULL;
+    return stream->options.numbers_used + (report && report->numbered_by_row ? report->rows : 0);
 }
 
 int64_t source_stream_rejected(const struct source_stream *stream)
@@ -116,6 +123,6 @@ void source_stream_close(struct source_stream *stream)
         return;
     cursor_close(stream->cursor);
     source_reader_close(stream->reader);
-    text_free(&stream->last_notes);
+    file_notes_finish(&stream->notes, stream->study->notes);
     free(stream);
 }

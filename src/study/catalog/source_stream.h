@@ -18,12 +18,18 @@ struct source_stream *source_stream_open(const struct study *study,
 enum read_status source_stream_next(struct source_stream *stream, struct source *source,
                                     struct error *error);
 
+/* From 0 to 1, or NaN where the input's size is unknown. */
+double source_stream_share(const struct source_stream *stream);
+
 /* Reports how far it is. */
 bool source_stream_report(const struct source_stream *stream, const char *task,
                           struct error *error);
 
 /* Rows of finished files that could not be read, and so were not handed on. */
 int64_t source_stream_rejected(const struct source_stream *stream);
+
+/* The highest id given so far to a source that is numbered by its row, or 0. */
+int64_t source_stream_numbers_used(const struct source_stream *stream);
 
 /* Accepts NULL. */
 void source_stream_close(struct source_stream *stream);

@@ -18,14 +18,6 @@ static const struct {
     double fraction;
 } corner_stars[PAPER_CORNER_COUNT] = {{2149392370122774528, 0.001}, {2070799897454308224, 0.199}};
 
-struct catalog_recipe paper_recipe(const struct sun *sun)
-{
-    struct catalog_recipe recipe = {
-        .covariance = method_monte_carlo(10000), .max_fraction = FRACTION_LIMIT, .sun = *sun};
-    method_parse("second", &recipe.mean, &(struct error){0});
-    return recipe;
-}
-
 struct surveying {
     struct paper_survey *survey;
     double miss[PAPER_CORNER_COUNT]; /* of the paper's fraction; negative for its own star */
@@ -41,7 +33,7 @@ static bool survey_source(void *context, const struct source_row *row, const str
     if (!star)
         return true;
     double fraction = star_fraction(star);
-    bool in_catalog = star_has_velocity(star) && fraction > 0 && fraction < FRACTION_LIMIT;
+    bool in_catalog = star_has_velocity(star) && star_is_within_cut(star, FRACTION_LIMIT);
     survey->counts.in_catalog += in_catalog;
     survey->counts.not_duplicated += in_catalog && !(star->flags & FLAG_DUPLICATED);
     for (int i = 0; i < PAPER_CORNER_COUNT; i++) {
@@ -70,7 +62,6 @@ bool paper_excerpt(const struct study *study, const struct bins *bins,
                    void (*take)(void *context, const struct catalog_row *row), void *context,
                    double *row_seconds, struct error *error)
 {
-    struct sampler sampler = study_sampler(study);
     struct axis_list velocity = {1, {&axis_table[OUTPUT_VX]}};
     struct pick pick = {.axes = &velocity};
     struct cursor *by_id = NULL;
@@ -86,7 +77,7 @@ bool paper_excerpt(const struct study *study, const struct bins *bins,
             double start = clock_seconds(CLOCK_THREAD_CPUTIME_ID);
             if (!ok || study_prepare(study, &source.source, &star))
                 continue;
-            ok = catalog_row_make(layout, &star, &sampler, NULL, &row, error);
+            ok = catalog_row_make(layout, &star, NULL, &row, error);
             seconds += clock_seconds(CLOCK_THREAD_CPUTIME_ID) - start;
             rows++;
             if (ok)

@@ -16,9 +16,6 @@ extern const struct paper_setting {
     bool essential;                  /* with another value, the claims would not be the paper's */
 } paper_settings[];
 
-/* Second-order means and MC4 covariances, for parallax fractions below 0.2. */
-struct catalog_recipe paper_recipe(const struct sun *sun);
-
 enum { PAPER_CORNER_COUNT = 2 };
 
 struct paper_survey {

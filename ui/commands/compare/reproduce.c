@@ -126,10 +126,10 @@ static void add_catalog_row(void *grid, const struct catalog_row *row)
 
 static bool write_excerpt(struct reproduction *work, struct error *error)
 {
-    struct catalog_recipe recipe = paper_recipe(&work->call->settings.galaxy.sun);
+    struct catalog_recipe recipe = catalog_default_recipe(NULL);
     struct catalog_layout layout;
     struct grid grid = {0};
-    catalog_layout_make(&recipe, &layout);
+    catalog_layout_make(&work->study, &recipe, &layout);
     for (size_t k = 0; k < layout.count; k++)
         grid_column(&grid, layout.columns[k].name, false);
     bool ok = paper_excerpt(&work->study, &work->run.bins, &layout, add_catalog_row, &grid,

@@ -1,7 +1,7 @@
 /* What the commands that read or write tables share. */
 #pragma once
 
-#include "study/catalog/source_stream.h"
+#include "study/input_paths.h"
 #include "study/samples/ingest.h"
 #include "ui/session/command.h"
 
@@ -54,9 +54,3 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
 
 /* Whether a table can be written there, by its extension and by who has the screen. */
 bool call_check_table_path(const struct call *call, const char *path, struct error *error);
-
-/* Refuses to write over one of the files that are being read. */
-bool check_not_an_input(const char *path, const struct stream_input *input, struct error *error);
-
-/* Appends a path's last part, without the endings that tell a table's format. */
-void append_file_stem(struct text *out, const char *path);

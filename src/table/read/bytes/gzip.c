@@ -13,6 +13,11 @@ struct gzip {
     bool between_members; /* files joined by cat are one gzip file of several members */
 };
 
+static bool corrupt_failure(const char *fault, struct error *error)
+{
+    return failure(error, "the gzip data are corrupt (%s); fetch or copy the file again", fault);
+}
+
 /* Stays between members if none follows. */
 static bool find_member(struct gzip *gzip, struct error *error)
 {
@@ -25,7 +30,8 @@ static bool find_member(struct gzip *gzip, struct error *error)
     } while (stream_starts_with(packed, "", 1));
     gzip->between_members = stream_available(packed) == 0;
     inflater_restart(gzip->inflater);
-    return true;
+    return gzip->between_members || stream_starts_with(packed, "\x1f", 1) ||
+           corrupt_failure("other data follow them", error);
 }
 
 static bool read_gzip(void *state, char *bytes, size_t room, size_t *count, struct error *error)
@@ -40,8 +46,7 @@ static bool read_gzip(void *state, char *bytes, size_t room, size_t *count, stru
         bool is_drained = stream_available(gzip->packed) == 0;
         struct inflated inflated = inflater_run(gzip->inflater, gzip->packed, bytes, room);
         if (inflated.status == INFLATE_CORRUPT)
-            return failure(error, "the gzip data are corrupt (%s); fetch or copy the file again",
-                           inflated.fault);
+            return corrupt_failure(inflated.fault, error);
         if (inflated.status == INFLATE_GOES_ON && inflated.count == 0 && is_drained)
             return failure(error, "the gzip data are truncated; fetch or copy the file again");
         gzip->between_members = inflated.status == INFLATE_MEMBER_ENDED;
