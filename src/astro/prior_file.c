@@ -79,6 +79,8 @@ static bool read_table(FILE *file, struct prior_table *table, struct error *erro
     for (int number = 1; read_line(file, line); number++) {
         if (number > 1 && !*line)
             continue;
+        if (number > 1 && feof(file))
+            return failure(error, "line %d has no end, so the file may be cut short", number);
         if (number == 1 ? !read_header(line, &layout, error)
                         : !read_row(line, &layout, table, error)) {
             error_locate(error, "line %d", number);

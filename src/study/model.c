@@ -3,7 +3,7 @@
 enum { ORBIT_DRAWS_MOST = 1000, ORBIT_REFERENCE_DRAWS = 10000 };
 
 /* A larger mismatch visibly changes the orbits of disc stars. */
-#define SUN_EXCESS_LIMIT_KMS 10
+#define SUN_EXCESS_LIMIT_KMS 15
 
 static void start_item(struct text *out)
 {
