@@ -42,6 +42,7 @@ INLINE void draw_bits(struct generator generator[PARTS], floats (*normal)[NORMAL
     }
 }
 
+#ifdef __AVX512F__
 INLINE void find_radii(floats (*normal)[NORMAL_COUNT], int slot)
 {
     UNROLLED
@@ -76,6 +77,48 @@ PASS void draw_normals(struct generator stored[PARTS], int vectors, struct block
     }
     memcpy(stored, generator, sizeof generator);
 }
+#else
+PASS void draw_block_bits(struct generator stored[PARTS], int vectors, struct block *block)
+{
+    struct generator generator[PARTS];
+    memcpy(generator, stored, sizeof generator);
+    for (long v = 0; v < vectors; v += PARTS) {
+        UNROLLED
+        for (int slot = 0; slot < NORMAL_COUNT; slot += 2)
+            draw_bits(generator, &block->normal[v], slot);
+    }
+    memcpy(stored, generator, sizeof generator);
+}
+
+PASS void square_radii(int vectors, struct block *block)
+{
+    for (long v = 0; v < vectors; v++) {
+        UNROLLED
+        for (int slot = 0; slot < NORMAL_COUNT; slot += 2)
+            block->normal[v][slot] = squared_radius_of(block->normal[v][slot]);
+    }
+}
+
+PASS void turn_block(int vectors, struct block *block)
+{
+    for (long v = 0; v < vectors; v++) {
+        UNROLLED
+        for (int slot = 0; slot < NORMAL_COUNT; slot += 2) {
+            floats *pair = &block->normal[v][slot];
+            turn_radius(floats_sqrt(pair[0]), (words)pair[1], &pair[0], &pair[1]);
+        }
+    }
+}
+
+/* With narrower vectors, three plain loops are faster than one. The square root goes into the last,
+ * where it overlaps the sine and cosine. */
+INLINE void draw_normals(struct generator stored[PARTS], int vectors, struct block *block)
+{
+    draw_block_bits(stored, vectors, block);
+    square_radii(vectors, block);
+    turn_block(vectors, block);
+}
+#endif
 
 /* A sample whose deviates are all zero has zero terms, and so adds nothing to any sum. */
 static void blank_sample(struct block *block, int n)

@@ -29,9 +29,9 @@ INLINE floats uniform_of(words bits)
 #endif
 }
 
-/* √(−2 ln U), with U = (1 + x) 2ⁿ and 1 + x from √½ to √2. The polynomial is a minimax fit, whose
+/* −2 ln U, with U = (1 + x) 2ⁿ and 1 + x from √½ to √2. The polynomial is a minimax fit, whose
  * relative error of 1.1e-6 swings both ways. */
-INLINE floats radius_of(floats uniform)
+INLINE floats squared_radius_of(floats uniform)
 {
     const int32_t root_half = 0x3f3504f3, mantissa = (1 << 23) - 1;  /* a float's bits */
     integers exponent = ((integers)uniform - root_half) & ~mantissa; /* 2²³ n */
@@ -42,7 +42,12 @@ INLINE floats radius_of(floats uniform)
     p = p * x - 0.666290123F;
     p = p * x + 1.00002226F;
     p = p * x - 2.00000195F;
-    return floats_sqrt(p * x - 0x1p-23F * 1.38629436F * __builtin_convertvector(exponent, floats));
+    return p * x - 0x1p-23F * 1.38629436F * __builtin_convertvector(exponent, floats);
+}
+
+INLINE floats radius_of(floats uniform)
+{
+    return floats_sqrt(squared_radius_of(uniform));
 }
 
 /* The top bit of `angle_bits` picks a half of the circle, and the rest an angle within ±90°.
