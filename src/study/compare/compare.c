@@ -215,6 +215,22 @@ static bool take_kept_reference(void *context, const struct star_results *result
     return true;
 }
 
+/* The formula for an error's noise assumes a Gaussian. An axis with long tails, as orbits have, can
+ * be far noisier. A smaller Monte Carlo run shows by how much, as noise goes with 1/√draws. */
+static double noise_of_long_tails(const struct run *run, const struct run_bin *bin, int quantity)
+{
+    const double beyond_chance = 2;
+    double seen = 0, most_draws = 0, draws_of_reference = (double)run->reference.samples;
+    for (size_t m = 0; m < run->methods.count; m++) {
+        double draws = (double)run->methods.items[m].samples;
+        if (draws > most_draws && draws < draws_of_reference) {
+            most_draws = draws;
+            seen = bin->summary[m][quantity].mean * sqrt(draws / (draws + draws_of_reference));
+        }
+    }
+    return seen > beyond_chance * bin->noise[quantity] ? seen : bin->noise[quantity];
+}
+
 static void summarise_bin(struct comparing *comparing, struct run_bin *bin)
 {
     const struct run *run = comparing->run;
@@ -235,6 +251,8 @@ static void summarise_bin(struct comparing *comparing, struct run_bin *bin)
                     comparing->values[count++] = value[i * stride];
             bin->summary[m][q] = summary_of(comparing->values, count);
         }
+        if (run->axes.count && run_quantity_is_error(run, q) && !run->keeps_reference)
+            bin->noise[q] = noise_of_long_tails(run, bin, q);
     }
 }
 

@@ -190,20 +190,24 @@ static void note_bins(const struct run *run, struct text *out)
 static void note_reference(const struct run *run, struct text *out)
 {
     struct accuracy noise = {0, 0};
+    struct bin_list noisy = {.run = run};
     for (int i = 0; i < run->finished_bins; i++) {
         struct accuracy of_bin = run_noise(run, i);
-        if (!run->bin[i].dominated)
-            noise.mean = fmax(noise.mean, of_bin.mean);
-        noise.error = fmax(noise.error, of_bin.error);
+        if (run->bin[i].dominated || isnan(of_bin.error) ||
+            !reference_is_too_noisy(of_bin, run_limits(run)))
+            continue;
+        list_bin(&noisy, i, run->bin[i].used);
+        noise = (struct accuracy){fmax(noise.mean, of_bin.mean), fmax(noise.error, of_bin.error)};
     }
-    if (reference_is_too_noisy(noise, run_limits(run))) {
-        text_append(out, "The reference's own noise is up to ");
+    if (noisy.count) {
+        text_printf(out, "In %s, the reference's own noise is up to ", list_words(&noisy));
         append_mean_deviation(run, 2, noise.mean, out);
         text_printf(out,
                     " in means and %.2g%% in errors. Deviations of that size measure %s, not the "
                     "methods.\n",
                     100 * noise.error, method_name(run->reference).text);
     }
+    text_free(&noisy.each);
     if (run->reference.analytic && !method_is_exact(run->reference))
         text_printf(out, "The reference, %s, is itself an approximation.\n",
                     method_name(run->reference).text);
