@@ -6,7 +6,14 @@
 #include <stdint.h>
 
 /* Streams for different purposes never overlap. Cached results depend on these numbers. */
-enum random_purpose { RANDOM_LANES, RANDOM_PLAIN, RANDOM_PICK, RANDOM_SIMULATION, RANDOM_TRIALS };
+enum random_purpose {
+    RANDOM_LANES,
+    RANDOM_PLAIN,
+    RANDOM_PICK,
+    RANDOM_SIMULATION,
+    RANDOM_TRIALS,
+    RANDOM_PAIR
+};
 
 struct random_key {
     uint64_t seed;

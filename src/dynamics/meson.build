@@ -1,4 +1,4 @@
-library_sources += files('orbit.c', 'plain.c', 'potential.c', 'vector/pull_table.c')
+library_sources += files('epoch.c', 'orbit.c', 'plain.c', 'potential.c', 'vector/pull_table.c')
 
 # One copy of the vector integrator for each instruction set; orbit.c picks the kernel's.
 foreach name, flags : instruction_sets

@@ -49,7 +49,8 @@ struct work {
     double *const *values;
 };
 
-static struct work work_make(const struct orbit_task *task, const double *sun, double *const *values)
+static struct work work_make(const struct orbit_task *task, const double *sun,
+                             double *const *values)
 {
     struct work work = {task, NULL, sun, task->time_myr * TIME_PER_MYR, values};
     for (size_t i = 0; i < COUNT_OF(vector_codes); i++)
@@ -247,7 +248,8 @@ static bool keeps_energy(const struct orbit_batch *batch, int i, const double st
 }
 
 /* Follows `count` states from the block's `first` on. Returns flags. */
-static unsigned follow_batch(const struct work *work, struct step_choice *choice, int first, int count)
+static unsigned follow_batch(const struct work *work, struct step_choice *choice, int first,
+                             int count)
 {
     double starts[BATCH_SIZE][6];
     struct orbit_batch batch;

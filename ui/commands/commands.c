@@ -2,6 +2,7 @@
 #include "ui/commands/browse/commands.h"
 #include "ui/commands/catalog/commands.h"
 #include "ui/commands/compare/commands.h"
+#include "ui/commands/dynamics/commands.h"
 #include "ui/commands/plot/commands.h"
 #include "ui/commands/samples/commands.h"
 #include "ui/commands/session/commands.h"
@@ -15,6 +16,7 @@ const struct command *const commands[] = {
     BROWSE_COMMANDS,
     COMPARE_COMMANDS,
     STAR_COMMANDS,
+    DYNAMICS_COMMANDS,
     PLOT_COMMANDS,
     CATALOG_COMMANDS,
     LESSON_COMMANDS,

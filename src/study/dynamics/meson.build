@@ -1,1 +1,1 @@
-library_sources += files()
+library_sources += files('moved.c', 'pair.c', 'pair_list.c')

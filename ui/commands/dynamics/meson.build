@@ -1,1 +1,1 @@
-ui_sources += files()
+ui_sources += files('epoch.c', 'pair.c', 'pair_table.c')
