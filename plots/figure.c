@@ -1,241 +1,331 @@
 #include "plots/figure.h"
 
 #include "base/array.h"
-#include "base/embedded.h"
+#include "base/number.h"
 
 #include <ctype.h>
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
 
-/* Of a caption's type. */
-#define LETTERS_AN_INCH 13.5
-#define ROW_IN 0.16
+/* Of a fitted range, on either side. */
+#define FIT_MARGIN 0.05
 
-enum { USUAL_ROWS = 2, MOST_ROWS = 7 };
-
-extern const struct embedded_file plot_scripts[];
-
-void figure_begin(struct figure *figure, const char *kind, double width_in, double height_in)
+double scale_share(const struct scale *scale, double value)
 {
-    figure_free(figure);
-    *figure = (struct figure){.kind = kind, .width_in = width_in, .height_in = height_in};
+    if (isinf(value))
+        return (value > 0) == (scale->high > scale->low);
+    if (!scale->is_log)
+        return (value - scale->low) / (scale->high - scale->low);
+    return value <= 0 ? -1 : log(value / scale->low) / log(scale->high / scale->low);
 }
 
-/* Always with an exponent or a point, since gnuplot divides whole numbers as integers. */
-static void append_real(struct text *out, double value)
+double scale_value(const struct scale *scale, double share)
 {
-    text_printf(out, isfinite(value) ? "%#.9g" : "NaN", value);
+    return scale->is_log ? scale->low * pow(scale->high / scale->low, share)
+                         : scale->low + share * (scale->high - scale->low);
 }
 
-/* Backticks run commands even inside quotes, so whatever is not plainly harmless goes in octal.
- * gnuplot would read a digit after that as part of it. */
-static void append_string(struct text *out, const char *text)
+/* Returns the array, with a copy of `item` at its end unless the figure has failed. */
+static void *append(struct figure *figure, void *items, size_t *count, size_t *capacity,
+                    const void *item, size_t size)
 {
-    struct text printable = {0};
-    text_append_printable(&printable, text, true);
-    text_append(out, "\"");
-    bool escaped = false;
-    for (const unsigned char *at = (const unsigned char *)text_string(&printable); *at; at++) {
-        bool plain = *at < 128 && (isalnum(*at) || strchr(" .,:()=+-/_", *at));
-        escaped = !plain || (escaped && isdigit(*at));
-        text_printf(out, escaped ? "\\%03o" : "%c", *at);
+    char *grown = figure->failed ? NULL : array_reserve(items, capacity, *count + 1, size);
+    figure->failed = !grown;
+    if (!grown)
+        return items;
+    memcpy(grown + size * (*count)++, item, size);
+    return grown;
+}
+
+void figure_add_panel(struct figure *figure, const struct panel *panel)
+{
+    figure->panels = append(figure, figure->panels, &figure->panel_count, &figure->panel_capacity,
+                            panel, sizeof *panel);
+    if (figure->failed)
+        free(panel->map.counts);
+}
+
+void figure_add_series(struct figure *figure, enum mark mark, struct pen pen, const char *name)
+{
+    struct series series = {figure->panel_count - 1, mark, pen, label_of("%s", name),
+                            figure->point_count,     0};
+    figure->series = append(figure, figure->series, &figure->series_count, &figure->series_capacity,
+                            &series, sizeof series);
+}
+
+void figure_add_point(struct figure *figure, double x, double y)
+{
+    struct point point = isnan(x) || isnan(y) ? (struct point){NAN, NAN} : (struct point){x, y};
+    figure->points = append(figure, figure->points, &figure->point_count, &figure->point_capacity,
+                            &point, sizeof point);
+    if (!figure->failed)
+        figure->series[figure->series_count - 1].count++;
+}
+
+void figure_add_note(struct figure *figure, enum note_place place, double x, double y,
+                     const char *text)
+{
+    struct note note = {figure->panel_count - 1, place, {x, y}, label_of("%s", text)};
+    figure->notes = append(figure, figure->notes, &figure->note_count, &figure->note_capacity,
+                           &note, sizeof note);
+}
+
+void figure_add_segment(struct figure *figure, double x0, double y0, double x1, double y1)
+{
+    figure_add_point(figure, x0, y0);
+    figure_add_point(figure, x1, y1);
+    figure_add_point(figure, NAN, NAN);
+}
+
+static struct scale *scale_of(const struct figure *figure, size_t panel, int side)
+{
+    return side ? &figure->panels[panel].y : &figure->panels[panel].x;
+}
+
+static void fit_scale(const struct figure *figure, size_t panel, int side)
+{
+    struct scale *scale = scale_of(figure, panel, side);
+    double least = INFINITY, most = -INFINITY;
+    bool has_marker_at[2] = {false, false}; /* the lower edge, and the upper one */
+    for (size_t s = 0; s < figure->series_count; s++) {
+        const struct series *series = &figure->series[s];
+        if (series->mark == MARK_EDGES)
+            continue;
+        if (series->panel != panel &&
+            !(scale->group && scale->group == scale_of(figure, series->panel, side)->group))
+            continue;
+        for (size_t i = series->first; i < series->first + series->count; i++) {
+            double value = side ? figure->points[i].y : figure->points[i].x;
+            if (series->mark == MARK_MARKERS && isinf(value))
+                has_marker_at[value > 0] = true;
+            value = scale->is_log ? log10(value) : value;
+            least = isfinite(value) ? fmin(least, value) : least;
+            most = isfinite(value) ? fmax(most, value) : most;
+        }
     }
-    text_append(out, "\"");
-    text_free(&printable);
-}
-
-void figure_number(struct figure *figure, const char *name, double value)
-{
-    text_printf(&figure->data, "%s = ", name);
-    if (value == floor(value) && fabs(value) < 1e9)
-        text_printf(&figure->data, "%.0f", value);
-    else
-        append_real(&figure->data, value);
-    text_append(&figure->data, "\n");
-}
-
-void figure_text(struct figure *figure, const char *name, const char *text)
-{
-    text_printf(&figure->data, "%s = ", name);
-    append_string(&figure->data, text);
-    text_append(&figure->data, "\n");
-}
-
-/* Moves past one row of at most so many bytes, and returns its length. It ends at a space if it
- * can, and never inside a character. */
-static int take_row(const char **text, size_t most)
-{
-    const char *row = *text;
-    size_t length = strcspn(row, "\n");
-    if (length > most) {
-        const char *space = memrchr(row, ' ', most + 1);
-        length = space ? (size_t)(space - row) : most;
-        while (length > 1 && utf8_is_continuation(row[length]))
-            length--;
+    if (least > most)
+        least = most = 0;
+    least = scale->starts_at_zero ? 0 : least;
+    double margin = most > least ? FIT_MARGIN * (most - least) : fmax(0.1 * fabs(most), 1);
+    if (scale->is_log) /* at least a decade, so that it reads as logarithmic */
+        margin = fmax(margin, (1 - (most - least)) / 2);
+    least -= scale->starts_at_zero ? 0 : margin * (has_marker_at[0] ? 3 : 1);
+    most += margin * (has_marker_at[1] ? 3 : 1);
+    /* A logarithmic scale needs two powers of ten for its labels. */
+    if (scale->is_log && floor(most) <= ceil(least)) {
+        if (least - floor(least) < ceil(most) - most)
+            least = floor(least);
+        else
+            most = ceil(most);
     }
-    *text += length + (row[length] == ' ' || row[length] == '\n');
-    return (int)length;
+    scale->low = scale->is_log ? pow(10, least) : least;
+    scale->high = scale->is_log ? pow(10, most) : most;
 }
 
-/* A very long one loses its middle, since the sample comes first and the settings last. */
-double figure_caption(struct figure *figure, const char *caption, double width_in)
+static bool apply_range(struct figure *figure, int side, struct error *error)
 {
-    size_t most = (size_t)(LETTERS_AN_INCH * width_in);
+    const double *range = figure->options.range[side];
+    bool is_used = range[0] == range[1];
+    for (size_t panel = 0; range[0] != range[1] && panel < figure->panel_count; panel++) {
+        struct scale *scale = scale_of(figure, panel, side);
+        if (scale->is_fixed)
+            continue;
+        if (scale->is_log && !(range[0] > 0 && range[1] > 0))
+            return usage_failure(error, "--%crange must be above 0, since that axis is logarithmic",
+                                 "xy"[side]);
+        /* Magnitudes still run downwards. */
+        bool swaps = scale->low > scale->high && range[0] < range[1];
+        scale->low = range[swaps];
+        scale->high = range[!swaps];
+        is_used = true;
+    }
+    return is_used || usage_failure(error, "--%crange does not apply to this figure%s", "xy"[side],
+                                    figure -> is_triangle ? "; choose one or two --axes" : "");
+}
+
+static void keep_to_scale(struct figure *figure)
+{
+    for (struct panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
+         panel++)
+        if (panel->is_to_scale)
+            panel->aspect = fabs((panel->y.high - panel->y.low) / (panel->x.high - panel->x.low));
+}
+
+void figure_finish(struct figure *figure)
+{
+    figure->columns = figure->columns ? figure->columns : 1;
+    if (figure->failed)
+        return;
+    for (size_t panel = 0; panel < figure->panel_count; panel++)
+        for (int side = 0; side < 2; side++)
+            if (scale_of(figure, panel, side)->low == scale_of(figure, panel, side)->high)
+                fit_scale(figure, panel, side);
+    keep_to_scale(figure);
+}
+
+bool figure_set_options(struct figure *figure, const struct figure_options *options,
+                        struct error *error)
+{
+    figure->options = *options;
+    if (!figure_check(figure, error) || !apply_range(figure, 0, error) ||
+        !apply_range(figure, 1, error))
+        return false;
+    keep_to_scale(figure);
+    return true;
+}
+
+bool figure_check(const struct figure *figure, struct error *error)
+{
+    return !(figure->failed || figure->title.failed || figure->caption.failed ||
+             figure->details.failed) ||
+           memory_failure(error);
+}
+
+struct point figure_point(const struct figure *figure, const struct series *series, size_t i)
+{
+    struct point point = figure->points[series->first + i];
+    if (series->mark == MARK_MARKERS && isinf(point.y))
+        point.y = scale_value(&figure->panels[series->panel].y, point.y > 0 ? 0.96 : 0.04);
+    return point;
+}
+
+static bool has_point(const struct figure *figure, const struct series *series)
+{
+    for (size_t i = 0; i < series->count; i++)
+        if (!isnan(figure->points[series->first + i].x))
+            return true;
+    return false;
+}
+
+static bool is_listed(const struct figure *figure, const struct series *series)
+{
+    for (const struct series *earlier = figure->series; earlier < series; earlier++)
+        if (strcmp(earlier->name.text, series->name.text) == 0 && has_point(figure, earlier))
+            return false;
+    return *series->name.text && has_point(figure, series);
+}
+
+static bool is_guide(const struct series *series)
+{
+    return series->mark == MARK_AREA || series->mark == MARK_EDGES || series->pen.is_guide;
+}
+
+const struct series *figure_next_entry(const struct figure *figure, const struct series *last)
+{
+    size_t count = figure->series_count;
+    /* One round for the data, and a second for the guides. */
+    size_t step = last ? (size_t)(last - figure->series) + 1 + is_guide(last) * count : 0;
+    for (; step < 2 * count; step++) {
+        const struct series *series = &figure->series[step % count];
+        if (is_guide(series) == (step >= count) && is_listed(figure, series))
+            return series;
+    }
+    return NULL;
+}
+
+double figure_fullest_cell(const struct figure *figure)
+{
+    double fullest = 0;
+    for (size_t i = 0; i < figure->panel_count; i++) {
+        const struct map *map = &figure->panels[i].map;
+        for (int cell = 0; map->counts && cell < map->cells[0] * map->cells[1]; cell++)
+            fullest = fmax(fullest, map->counts[cell]);
+    }
+    return fullest;
+}
+
+struct slot figure_slot(const struct figure *figure, size_t panel, size_t columns)
+{
+    if (!figure->is_triangle)
+        return (struct slot){panel / columns, panel % columns};
+    size_t row = 0;
+    while (panel > row)
+        panel -= ++row;
+    return (struct slot){row, panel};
+}
+
+static bool is_outside(const struct panel *panel, double x, double y)
+{
+    double across = scale_share(&panel->x, x), up = scale_share(&panel->y, y);
+    return across < 0 || across > 1 || up < 0 || up > 1;
+}
+
+static int64_t stars_outside(const struct figure *figure, size_t i)
+{
+    const struct panel *panel = &figure->panels[i];
+    const struct map *map = &panel->map;
+    double count = map->beyond;
+    for (int cell = 0; map->counts && cell < map->cells[0] * map->cells[1]; cell++) {
+        int place[2] = {cell % map->cells[0], cell / map->cells[0]};
+        double centre[2];
+        for (int k = 0; k < 2; k++)
+            centre[k] =
+                map->low[k] + (place[k] + 0.5) * (map->high[k] - map->low[k]) / map->cells[k];
+        count += is_outside(panel, centre[0], centre[1]) ? map->counts[cell] : 0;
+    }
+    for (size_t s = 0; s < figure->series_count; s++) {
+        const struct series *series = &figure->series[s];
+        const struct point *points = figure->points + series->first;
+        for (size_t k = 0; series->panel == i && series->mark == MARK_DOTS && k < series->count;
+             k++)
+            count += is_outside(panel, points[k].x, points[k].y);
+    }
+    return (int64_t)count;
+}
+
+void figure_caption(const struct figure *figure, bool with_details, struct text *out)
+{
+    text_append_printable(out, text_string(&figure->caption), true);
+    for (size_t i = 0; figure->counts_stars && i < figure->panel_count; i++) {
+        int64_t count = stars_outside(figure, i);
+        struct label title = label_plain(figure->panels[i].title.text, false);
+        title.text[0] = (char)tolower((unsigned char)title.text[0]);
+        if (count)
+            text_printf(out, "; %s outside the %s%s", number_counted(count, "star").text,
+                        title.text, *title.text ? " view" : "frame");
+    }
+    if (with_details && figure->details.length) {
+        text_append(out, "\n");
+        text_append_printable(out, text_string(&figure->details), true);
+    }
+}
+
+int figure_wrap_caption(const struct figure *figure, bool with_details, double room,
+                        text_measure *measure, int most_lines, struct text *out)
+{
+    struct text caption = {0}, line = {0};
+    if (!figure->options.has_no_caption)
+        figure_caption(figure, with_details, &caption);
+    else if (figure->is_simulated)
+        text_append(&caption, "Simulated data");
     int count = 0;
-    for (const char *at = caption; *at; count++)
-        take_row(&at, most);
-
-    struct text rows = {0};
+    for (const char *rest = text_string(&caption); *rest; count++)
+        text_take_line(&rest, room, measure, &line);
+    const char *rest = text_string(&caption);
+    int head = (most_lines - 1) / 2, tail = most_lines - 1 - head;
     for (int i = 0; i < count; i++) {
-        const char *row = caption;
-        int length = take_row(&caption, most);
-        if (count <= MOST_ROWS || i < MOST_ROWS / 2 || i >= count - MOST_ROWS / 2)
-            text_printf(&rows, "%s%.*s", i ? "\n" : "", length, row);
-        else if (i == MOST_ROWS / 2)
-            text_append(&rows, "\n...");
+        text_take_line(&rest, room, measure, &line);
+        if (count <= most_lines || i < head || i >= count - tail)
+            text_printf(out, "%s\n", text_string(&line));
+        else if (i == head)
+            text_append(out, "...\n");
     }
-    figure_text(figure, "CAPTION", text_string(&rows));
-    figure->data.failed |= rows.failed;
-    text_free(&rows);
-
-    double extra = fmin(fmax(count, USUAL_ROWS), MOST_ROWS) - USUAL_ROWS;
-    figure_number(figure, "CAPTION_EXTRA", extra);
-    figure_number(figure, "CAPTION_DROP", extra * ROW_IN / figure->height_in);
-    return extra * ROW_IN;
-}
-
-/* gnuplot has no empty arrays, and `plot for` reads the first element even in an empty loop. */
-static void declare_array(struct figure *figure, const char *name, size_t count, const char *filler)
-{
-    text_printf(&figure->data, "array %s[%zu]\n", name, count ? count : 1);
-    if (!count)
-        text_printf(&figure->data, "%s[1] = %s\n", name, filler);
-}
-
-void figure_numbers(struct figure *figure, const char *name, const double *values, size_t count)
-{
-    declare_array(figure, name, count, "0");
-    for (size_t i = 0; i < count; i++) {
-        text_printf(&figure->data, "%s[%zu] = ", name, i + 1);
-        append_real(&figure->data, values[i]);
-        text_append(&figure->data, "\n");
-    }
-}
-
-void figure_texts(struct figure *figure, const char *name, const char *const *texts, size_t count)
-{
-    declare_array(figure, name, count, "''");
-    for (size_t i = 0; i < count; i++) {
-        text_printf(&figure->data, "%s[%zu] = ", name, i + 1);
-        append_string(&figure->data, texts[i]);
-        text_append(&figure->data, "\n");
-    }
-}
-
-struct method_style method_style(struct method method)
-{
-    static const struct method_style analytic[] = {
-        {0xD55E00, 5, 'L'}, {0x0072B2, 7, 'S'}, {0x009E73, 13, 'C'}, {0xCC79A7, 9, 'U'}};
-    static const struct method_style by_power[] = {
-        {0x999933, 1, '2'}, {0xE69F00, 8, '3'},  {0x56B4E9, 10, '4'}, {0x882255, 4, '5'},
-        {0x332288, 6, '6'}, {0x444444, 12, '7'}, {0x44AA99, 14, '8'}, {0xAA4499, 3, '9'}};
-    if (method.analytic)
-        return analytic[(size_t)(method.analytic - analytic_methods) % COUNT_OF(analytic)];
-
-    double power = log10((double)method.samples);
-    struct method_style style = by_power[(size_t)fmin(fmax(round(power), 2), 9) - 2];
-    if (power != style.letter - '0')
-        style = (struct method_style){style.rgb, 2, 'M'};
-    return style;
-}
-
-/* Counts such as mc:2000 and mc:3000 share a colour, so each later one takes a spare marker. */
-static struct method_style style_among(const struct method_list *methods, size_t place)
-{
-    static const struct method_style spare[] = {{0, 11, 'N'}, {0, 15, 'O'}, {0, 3, 'P'}};
-    struct method_style style = method_style(methods->items[place]);
-    size_t alike = 0;
-    for (size_t m = 0; m < place; m++) {
-        struct method_style earlier = method_style(methods->items[m]);
-        alike += earlier.rgb == style.rgb && earlier.marker == style.marker;
-    }
-    if (!alike)
-        return style;
-    struct method_style other = spare[(alike - 1) % COUNT_OF(spare)];
-    return (struct method_style){style.rgb, other.marker, other.letter};
-}
-
-void figure_methods(struct figure *figure, const struct method_list *methods)
-{
-    struct method_name spelled[METHODS_MOST];
-    char letter[METHODS_MOST][2] = {0};
-    const char *names[METHODS_MOST], *letters[METHODS_MOST];
-    double colours[METHODS_MOST], markers[METHODS_MOST];
-    for (size_t m = 0; m < methods->count; m++) {
-        struct method_style style = style_among(methods, m);
-        spelled[m] = method_name(methods->items[m]);
-        names[m] = spelled[m].text;
-        letter[m][0] = style.letter;
-        letters[m] = letter[m];
-        colours[m] = style.rgb;
-        markers[m] = style.marker;
-    }
-    figure_number(figure, "METHOD_COUNT", (double)methods->count);
-    figure_texts(figure, "METHOD", names, methods->count);
-    figure_texts(figure, "LETTER", letters, methods->count);
-    figure_numbers(figure, "COLOUR", colours, methods->count);
-    figure_numbers(figure, "MARKER", markers, methods->count);
-}
-
-void figure_block_begin(struct figure *figure, const char *name)
-{
-    text_printf(&figure->data, "$%s << END\n", name);
-}
-
-void figure_row(struct figure *figure, const double *values, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        text_printf(&figure->data, isfinite(values[i]) ? "%s%.7g" : "%sNaN", i ? " " : "",
-                    values[i]);
-    text_append(&figure->data, "\n");
-}
-
-void figure_lift_pen(struct figure *figure)
-{
-    text_append(&figure->data, "\n");
-}
-
-/* An empty set would shift the index of every later one, so each ends in a row of nothing. */
-void figure_set_end(struct figure *figure)
-{
-    text_append(&figure->data, "NaN NaN NaN NaN NaN NaN NaN NaN\n\n\n");
-}
-
-void figure_block_end(struct figure *figure)
-{
-    text_append(&figure->data, "END\n");
-}
-
-static void append_script(struct text *script, const char *stem)
-{
-    char name[64];
-    snprintf(name, sizeof name, "%s.gp", stem);
-    text_append(script, embedded_find(plot_scripts, name));
-}
-
-void figure_script(const struct figure *figure, struct text *script)
-{
-    text_append(script, "set encoding utf8\nMETHOD_COUNT = 0\n");
-    text_append(script, text_string(&figure->data));
-    append_script(script, "style");
-    if (figure->layout)
-        append_script(script, figure->layout);
-    append_script(script, figure->kind);
-    script->failed |= figure->data.failed;
+    out->failed |= caption.failed || line.failed;
+    text_free(&caption);
+    text_free(&line);
+    return count < most_lines ? count : most_lines;
 }
 
 void figure_free(struct figure *figure)
 {
-    text_free(&figure->data);
+    for (size_t i = 0; i < figure->panel_count; i++)
+        free(figure->panels[i].map.counts);
+    free(figure->panels);
+    free(figure->series);
+    free(figure->points);
+    free(figure->notes);
+    text_free(&figure->title);
+    text_free(&figure->caption);
+    text_free(&figure->details);
     *figure = (struct figure){0};
 }

@@ -1,4 +1,4 @@
-/* Turns a figure into a file, a window, or something that a terminal can show. */
+/* Turns a figure into a file, a window, or an image for a terminal. canvas.h gives text. */
 #pragma once
 
 #include "base/progress.h"
@@ -30,7 +30,3 @@ bool figure_as_sixel(const struct figure *figure, int width_px, int height_px, s
 /* Appends a PNG image that fits the given size. */
 bool figure_as_png(const struct figure *figure, int width_px, int height_px, struct text *out,
                    const struct progress *progress, struct error *error);
-
-/* Appends lines of characters; in `colour`, with ANSI escapes among them. */
-bool figure_as_text(const struct figure *figure, int columns, int rows, bool colour,
-                    struct text *out, const struct progress *progress, struct error *error);

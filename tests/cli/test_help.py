@@ -106,7 +106,7 @@ def test_a_setting_lasts_and_an_option_does_not(app):
         ("compare --methods linear,se", ["second"]),
         ("show 58534", ["5853498713190525696"]),
         ("plot corner Prox", ["Proxima\\ Centauri"]),
-        ("plot co", ["convergence", "corner"]),
+        ("plot co", ["convergence", "corner", "coverage"]),
         ("use st", ["stars"]),
         ("load my", ["my\\ file.csv"]),
         ("plot hr my\\ f", ["my\\ file.csv"]),

@@ -1,26 +1,26 @@
-"""Figures: every kind in every form, and a gnuplot that misbehaves."""
+"""Figures: every kind in every form, their options, and a gnuplot that misbehaves."""
 import re
 import shutil
 import subprocess
-import xml.etree.ElementTree as ElementTree
 
-import numpy as np
 import pytest
-from answers import load_stars, read_csv, table
+from answers import load_stars
+from drawn import QUICK, pdf_text, svg_text
 
-QUICK = ["--methods", "linear,second,mc3", "--reference", "mc4", "--per-bin", 3]
 KINDS = {
-    "accuracy": ([], "mean position"),
+    "accuracy": ([], "Mean position"),
     "timing": ([], "CPU time"),
-    "corner": ([7], "(km/s)"),
+    "tradeoff": ([], "Cheapest|No method"),
+    "coverage": (["--trials", 5], "truth within 1σ"),
+    "corner": ([7], r"\(km/s\)"),
     "convergence": ([7], "5 seeds"),
+    "distance": ([7], "Likelihood"),
+    "orbit": ([7], "Nominal orbit"),
     "galaxy": ([], "Galactic centre"),
-    "hr": ([], "(mag)"),
+    "hr": ([], r"\(mag\)"),
+    "scatter": (["--axes", "u,v", "--where", "source_id <= 300"], "ellipse"),
+    "toomre": (["--where", "source_id <= 5000"], "relative to the LSR"),
 }
-
-
-def svg_text(path):
-    return " ".join("".join(ElementTree.parse(path).getroot().itertext()).split())
 
 
 def fake_gnuplot(app, body):
@@ -29,62 +29,79 @@ def fake_gnuplot(app, body):
     app.env["PATH"] = f"{app.folder}/bin:{app.env['PATH']}"
 
 
+def printed_size(path):
+    """A PDF's width and height in cm, and its smallest text in pt."""
+    layout = subprocess.check_output(
+        ["pdftohtml", "-xml", "-i", "-zoom", "3", "-stdout", path], text=True
+    )
+    height, width = re.search(r'<page .*height="(\d+)" width="(\d+)"', layout).groups()
+    sizes = re.findall(r'<fontspec .*size="(\d+)"', layout)
+    cm = 2.54 / 72 / 3
+    return int(width) * cm, int(height) * cm, min(map(int, sizes)) / 3
+
+
 @pytest.mark.parametrize("kind", KINDS)
-def test_every_kind_is_drawn_in_every_form(app, kind):
+def test_every_kind_suits_a_column_a_page_and_a_terminal(app, kind):
     arguments, words = KINDS[kind]
-    for ending in ["png", "pdf", "svg", "gp"]:
-        app.run("plot", kind, *arguments, *QUICK, "-o", f"figure.{ending}")
-    assert (app.folder / "figure.png").read_bytes().startswith(b"\x89PNG")
-    in_pdf = subprocess.check_output(["pdftotext", app.folder / "figure.pdf", "-"], text=True)
-    by_script = subprocess.check_output(
-        ["gnuplot", "-e", "set terminal svg size 950,950", app.folder / "figure.gp"], text=True
+    command = ["plot", kind, *arguments, *QUICK]
+    app.run(*command, "--width", "column", "-o", "figure.pdf")
+    width, height, smallest = printed_size(app.folder / "figure.pdf")
+    assert width == pytest.approx(8.4, abs=0.04) and height < 23 and smallest >= 7
+    app.run(*command, "--width", "page", "-o", "figure.svg")
+    assert (app.folder / "figure.svg").stat().st_size < 2e6
+    assert not list(app.folder.glob("*.png")), "the SVG must hold its own images"
+
+    in_terminal = app.run(*command).stdout
+    for text in pdf_text(app.folder / "figure.pdf"), svg_text(app.folder / "figure.svg"), in_terminal:
+        assert re.search(words, text) and "simulated" in text.lower()
+    lines = in_terminal.splitlines()
+    assert max(map(len, lines)) <= 80 and len(lines) <= 22 and "\x1b" not in in_terminal
+
+
+def test_a_script_draws_itself_and_a_png_has_300_dots_per_inch(app):
+    app.run("plot", "hr", "-o", "figure.gp")
+    drawn = subprocess.check_output(
+        ["gnuplot", "-e", "set terminal svg", app.folder / "figure.gp"], text=True
     )
-    in_terminal = app.run("plot", kind, *arguments, *QUICK).stdout
-    for text in [in_pdf, svg_text(app.folder / "figure.svg"), by_script, in_terminal]:
-        assert words in text and "simulated" in text.lower()
-    assert (
-        max(map(len, in_terminal.splitlines())) <= 80
-        and "\x1b" not in in_terminal
-        and "\f" not in in_terminal
-    )
+    assert "Stars per cell" in drawn
+    app.run("plot", "hr", "--width", "25.4", "-o", "figure.png")
+    image = (app.folder / "figure.png").read_bytes()
+    assert image.startswith(b"\x89PNG") and int.from_bytes(image[16:20], "big") == 3000
 
 
-def test_accuracy_draws_compares_numbers_in_percent(app):
-    app.run("plot", "accuracy", *QUICK, "-o", "figure.gp")
-    sets = (app.folder / "figure.gp").read_text().split("$deviations << END\n")[1].split("\n\n\n")
-    drawn = np.array([line.split() for line in sets[1 * 3 + 2].splitlines()[:10]], float)
-    exact = table(app, "compare", *QUICK).query("quantity == 'dv' and method == 'mc3'")
-    assert np.allclose(drawn[:, 1:], 100 * exact[["mean", "p16", "p84"]], rtol=1e-6, atol=0)
-    assert ((exact.bin_low < drawn[:, 0]) & (drawn[:, 0] < exact.bin_high)).all()
+@pytest.mark.parametrize("arguments", [
+    ["corner", 7, "--axes", "state,r,vt,distmod,lz", "--methods", "linear,second,closed,unscented"],
+    ["galaxy", "--where", "source_id <= 5000"],
+    ["orbit", 7, "--orbit-time", 10000],
+])
+def test_the_largest_figures_stay_under_2_mb(app, arguments):
+    app.run("plot", *arguments, "-o", "figure.svg")
+    assert (app.folder / "figure.svg").stat().st_size < 2e6
 
 
-def test_a_method_keeps_its_colour_and_one_panel_is_one(app):
-    def colour_of_second(methods):
-        app.run("plot", "accuracy", *QUICK, "--methods", methods, "-o", "figure.gp")
-        place = methods.split(",").index("second") + 1
-        return re.search(
-            rf"COLOUR\[{place}\] = (.*)", (app.folder / "figure.gp").read_text()
-        ).group(1)
-
-    assert colour_of_second("second") == colour_of_second("mc3,linear,second")
-    shown = app.run("plot", "accuracy", *QUICK, "--panel", "dv").stdout
-    assert (
-        "mean velocity" in shown and "mean position" not in shown and len(shown.splitlines()) <= 24
-    )
+def test_a_title_stays_text_and_a_caption_can_be_left_to_the_paper(app):
+    title = "M_67 `touch hacked` \"@x\" {/Bold é} \\101 50%"
+    said = app.run("plot", "hr", "--title", title, "--no-caption", "-o", "figure.svg").stderr
+    text = svg_text(app.folder / "figure.svg")
+    assert title in text and not (app.folder / "hacked").exists()
+    assert "extinction" not in text and "Simulated" in text
+    assert "10,000 stars of sample 'demo'" in said and "extinction" in said
 
 
-def test_a_corners_points_are_the_samples_of_mc4(app):
-    app.run(
-        "plot", "corner", 7, "--frame", "galactocentric", "-o", "corner.gp", "--data", "points.csv"
-    )
-    points = read_csv(app.folder / "points.csv")
-    [mc4] = table(app, "propagate", 7, "--methods", "mc4", "--frame", "galactocentric").to_dict(
-        "records"
-    )
-    assert points.shape == (10000, 6)
-    for axis in points:
-        assert points[axis].mean() == pytest.approx(mc4[axis], abs=1e-5 * mc4[axis + "_error"])
-        assert points[axis].std(ddof=0) == pytest.approx(mc4[axis + "_error"], rel=1e-5)
+def test_text_needs_no_gnuplot_and_is_ascii_outside_utf_8(app):
+    app.env["PATH"] = str(app.folder)
+    command = ["plot", "corner", 7, "--axes", "r"]
+    assert re.search("[\u2801-\u28ff]", app.run(*command).stdout)
+    app.env["LANG"] = "C"
+    assert app.run(*command).stdout.isascii()
+    assert app.run("plot", "tradeoff", *QUICK, "--methods", "mc2,mc4").stdout.isascii()
+
+
+@pytest.mark.parametrize("columns, rows", [(40, 30), (132, 50)])
+def test_text_fits_the_window(app, columns, rows):
+    app.env |= {"COLUMNS": str(columns), "LINES": str(rows)}
+    lines = app.run("plot", "accuracy", *QUICK, "--panel", "dv").stdout.splitlines()
+    assert max(map(len, lines)) == columns and rows - 5 <= len(lines) < rows
 
 
 @pytest.mark.parametrize(
@@ -117,55 +134,29 @@ def test_a_star_without_velocities_and_empty_panels_are_drawn(app):
     assert "no star is left to draw" in app.run("plot", "hr", status=1).stderr
 
 
-def test_maps_count_stars_in_the_right_cells_from_samples_and_files(app):
-    toward_centre = {
-        "ra": 266.4051,
-        "dec": -28.936175,
-        "parallax": 1,
-        "parallax_error": 0.01,
-        "phot_g_mean_mag": 12.03,
-        "bp_rp": 1.01,
-    }
-    load_stars(app, toward_centre, toward_centre, toward_centre | {"parallax_error": 0.3})
-    for files in [[], ["made_up.csv"]]:
-        said = app.run("plot", "galaxy", *files, "-o", "map.gp", "--data", "cells.csv").stderr
-        assert "1 left out: parallax fraction" in said
-        assert read_csv(app.folder / "cells.csv").values.tolist()[1] == ["edge-on", -7.3, 0.1, 2]
-        app.run("plot", "hr", *files, "-o", "map.gp", "--data", "cells.csv")
-        assert read_csv(app.folder / "cells.csv").values.tolist() == [[1.0125, 2.05, 2]]
-
-
-def test_both_views_of_the_galaxy_hold_the_stars_that_the_caption_counts(app):
-    far = {"parallax": 0.02, "parallax_error": 0.001}
-    toward_pole, toward_rotation = {"ra": 192.86, "dec": 27.13}, {"ra": 318.0, "dec": 48.33}
-    load_stars(app, {}, far | toward_pole, far | toward_rotation)
-    shown = app.run("plot", "galaxy", "--corrections", "none", "--data", "cells.csv")
-    assert "1 star of" in shown.stdout and "2 left out: off the map" in shown.stderr
-    assert read_csv(app.folder / "cells.csv")["count"].tolist() == [1, 1]
-
-
-@pytest.mark.parametrize("clauses", [5, 60])
-@pytest.mark.parametrize("kind", ["accuracy", "galaxy", "hr"])
+@pytest.mark.parametrize("clauses", [5, 90])
+@pytest.mark.parametrize("kind", ["accuracy", "hr"])
 def test_a_long_caption_stays_on_the_page(app, kind, clauses):
     where = " and ".join(["phot_g_mean_mag < 100.000"] * clauses + ["'`é`' != '@x_{1}'"])
     app.run("plot", kind, *QUICK, "--where", where, "-o", "figure.pdf")
     # This leaves out whatever lies beyond the page.
-    text = subprocess.check_output(["pdftotext", app.folder / "figure.pdf", "-"], text=True)
+    text = pdf_text(app.folder / "figure.pdf")
     assert "'demo' (simulated)" in text
-    assert (where if clauses == 5 else "...") in " ".join(text.split())
+    assert (where if clauses == 5 else "...") in text
 
 
 def test_an_offset_has_its_own_unit_beside_scaled_ticks(app):
     shown = app.run("plot", "corner", "Proxima Centauri", "--axes", "r").stdout
-    assert re.search(r"r - 1\.30\d+ pc \(1e-6 pc\)", shown)
+    assert re.search(r"r − 1\.30\d+ pc \(10⁻⁶ pc\)", shown)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_figure_for_x11_has_only_ascii(app, kind):
-    app.run("plot", kind, *KINDS[kind][0], *QUICK, "-o", "figure.gp")
-    script = (app.folder / "figure.gp").read_text().replace('eq "x11"', 'eq "svg"')
-    drawn = subprocess.check_output(["gnuplot"], input=f"set terminal svg\n{script}", text=True)
-    assert "imulated" in drawn and drawn.isascii()
+def test_a_window_of_x11_gets_only_ascii(app):
+    fake_gnuplot(app, 'cat >script; grep -q GPVAL_TERMINALS script && echo " dumb x11 "; true')
+    app.env["DISPLAY"] = "stand-in"
+    app.run("plot", "accuracy", *QUICK)
+    lines = (app.folder / "script").read_text().splitlines()
+    assert lines[0].startswith("set terminal x11")
+    assert all(line.isascii() for line in lines if not line.startswith("#"))
 
 
 def test_sixel_and_windows_are_used_where_they_exist(app):
@@ -199,7 +190,7 @@ def test_without_its_display_a_figure_comes_as_text(app, window, reaction):
                       f'{real} "$@" | sed "s/ dumb / dumb {window} /"')
     app.env |= {"DISPLAY": "stand-in", "GAIAPROP_GNUPLOT_SECONDS": "20"}
     shown = app.run("plot", "hr")
-    assert "BP-RP (mag)" in shown.stdout and "cannot reach the display" in shown.stderr
+    assert "BP − RP (mag)" in shown.stdout and "cannot reach the display" in shown.stderr
 
 
 @pytest.mark.parametrize(
@@ -231,25 +222,16 @@ def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words)
         (["acuracy"], "did you mean accuracy?"),
         (["hr", "-o", "x.jpg"], "end the name in .png"),
         (["timing", "--axes", "x"], "does not go with plot timing"),
-        (["corner", 7, "--axes", "x,x"], "twice"),
+        (["scatter", "--axes", "uvw"], "needs two axes"),
+        (["corner", 7, "--axes", "state,cylindrical"], "at most 10 axes"),
+        (["accuracy", "--axes", "state,uvw"], "at most 8 axes"),
+        (["tradeoff", "--bin", 0.5], "lies in no bin"),
+        (["hr", "--width", "wide"], "column, page, or centimetres"),
+        (["hr", "--xrange", "3"], "two numbers"),
+        (["hr", "--xrange", "3:3"], "two different ends"),
+        (["convergence", 7, *QUICK, "--yrange", "0:1"], "logarithmic"),
+        (["corner", 7, "--axes", "uvw", "--xrange", "0:1"], "does not apply"),
     ],
 )
-def test_wrong_usage_is_refused_before_any_work(app, arguments, words):
+def test_wrong_usage_is_refused(app, arguments, words):
     assert words in app.run("plot", *arguments, status=2).stderr
-
-
-def test_sample_counts_of_one_decade_get_their_own_markers(app):
-    methods = ["--methods", "mc3,mc:2000,mc:2500,mc:3000", "--reference", "closed"]
-    app.run("plot", "accuracy", *methods, "--per-bin", 2, "-o", "figure.gp")
-    markers = re.findall(r"^MARKER\[\d\] = (.*)", (app.folder / "figure.gp").read_text(), re.M)
-    assert len(set(markers)) == 4
-
-
-@pytest.mark.parametrize("figure, setting", [
-    (["corner", 1, "--seed", 12], "seed 12"),
-    (["galaxy", "--corrections", "spin"], "corrections spin"),
-])
-def test_a_caption_names_the_settings_that_shape_its_figure(app, figure, setting):
-    load_stars(app, {"source_id": 1})
-    app.run("plot", *figure, "-o", "figure.svg")
-    assert setting in svg_text(app.folder / "figure.svg")

@@ -19,7 +19,7 @@ def test_tab_completes_commands_options_lists_and_ids(repl):
     repl.keys("C-u")
     repl.type("plot co")
     repl.keys("Tab", "Tab")
-    repl.wait_for(r"^convergence +corner *\ngaiaprop> plot co$")
+    repl.wait_for(r"^convergence +corner +coverage *\ngaiaprop> plot co$")
 
 
 def test_an_error_returns_to_the_prompt_and_history_outlives_the_session(repl):

@@ -28,7 +28,6 @@ struct result {
     struct text notes;    /* for standard error, a line each */
     struct text caveats;  /* a copy of those notes that bear on the numbers, to show beside them */
     struct figure figure; /* one that is to be shown, not saved */
-    struct text caption;  /* the figure's, for where the figure has no room for it */
     struct table_about about;
     enum voice voice;
     bool may_page;      /* if it is too long for the reader's window */

@@ -1,5 +1,6 @@
 #include "ui/shell/terminal.h"
 
+#include <langinfo.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,6 +47,14 @@ static bool is_reached_directly(void)
 {
     return terminal_takes_escapes(STDOUT_FILENO) && !getenv("TMUX") &&
            !variable_starts("TERM", "screen") && !variable_starts("TERM", "tmux");
+}
+
+/* The VT series has no UTF-8, and the Linux console's fonts have no Braille. */
+bool terminal_has_braille(void)
+{
+    const char *name = getenv("TERM");
+    return strcmp(nl_langinfo(CODESET), "UTF-8") == 0 &&
+           !(name && (strncmp(name, "vt", 2) == 0 || strcmp(name, "linux") == 0));
 }
 
 bool terminal_has_kitty_images(void)

@@ -16,6 +16,9 @@ bool terminal_takes_escapes(int descriptor);
 /* On standard output, and unless NO_COLOR is set. */
 bool terminal_has_colour(void);
 
+/* By the locale and TERM. */
+bool terminal_has_braille(void);
+
 /* By the variables that such terminals set. False inside tmux or screen, which drop the images. */
 bool terminal_has_kitty_images(void);
 bool terminal_has_iterm_images(void);

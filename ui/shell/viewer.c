@@ -1,7 +1,7 @@
 #include "ui/shell/viewer.h"
 
 #include "base/list.h"
-#include "ui/output/prose.h"
+#include "plots/canvas.h"
 #include "ui/shell/inline_image.h"
 #include "ui/shell/terminal.h"
 
@@ -75,23 +75,15 @@ static bool show_as_image(struct viewer *viewer, const struct figure *figure, st
     return ok;
 }
 
-static bool show_as_text(const struct viewer *viewer, struct result *result, struct text *out,
-                         const struct progress *progress, struct error *error)
+static bool show_as_text(const struct viewer *viewer, const struct figure *figure,
+                         struct text *out, struct error *error)
 {
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     int columns = size.columns < 40 ? 40 : size.columns > 160 ? 160 : size.columns;
-    int room = viewer->in_pane ? size.rows - 8 : rows_for_figure(viewer, size) - 2; /* caption */
-    int least = result->figure.least_text_rows ? result->figure.least_text_rows : 11;
-    int rows = room < least ? least : room > 56 ? 56 : room;
-    bool colour = !viewer->in_pane && terminal_has_colour();
-    if (!figure_as_text(&result->figure, columns, rows, colour, out, progress, error))
-        return false;
-    struct text caption = {0};
-    text_append_printable(&caption, text_string(&result->caption), true);
-    prose_wrap(out, text_string(&caption), columns);
-    text_append(out, "\n");
-    text_free(&caption);
-    return true;
+    int rows = viewer->in_pane ? size.rows - 6 : rows_for_figure(viewer, size);
+    struct text_window window = {columns, rows > 56 ? 56 : rows, terminal_has_braille(),
+                                 !viewer->in_pane && terminal_has_colour()};
+    return figure_as_text(figure, &window, out, error);
 }
 
 bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
@@ -117,5 +109,5 @@ bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
         text_truncate(out, length_before);
         viewer->medium = MEDIUM_TEXT;
     }
-    return show_as_text(viewer, result, out, progress, error);
+    return show_as_text(viewer, &result->figure, out, error);
 }

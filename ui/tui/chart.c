@@ -93,7 +93,7 @@ static struct chart_cell *cell_at(const struct chart *chart, int row, int column
     return &chart->cells[row * chart->area.width + column];
 }
 
-void chart_point(struct chart *chart, struct pen pen, double x, double y)
+void chart_point(struct chart *chart, struct chart_pen pen, double x, double y)
 {
     static const unsigned char braille_bits[DOTS_DOWN][DOTS_ACROSS] = {
         {0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
@@ -115,7 +115,7 @@ void chart_point(struct chart *chart, struct pen pen, double x, double y)
     cell->pen = pen;
 }
 
-void chart_line(struct chart *chart, struct pen pen, const double x[2], const double y[2])
+void chart_line(struct chart *chart, struct chart_pen pen, const double x[2], const double y[2])
 {
     double across = (x[1] - x[0]) / chart->x.unit / (chart->x.high - chart->x.low);
     double down = (y[1] - y[0]) / chart->y.unit / (chart->y.high - chart->y.low);
@@ -163,12 +163,12 @@ void chart_end(struct chart *chart)
     free(chart->cells);
 }
 
-struct pen pen_of_method(struct method method)
+struct chart_pen pen_of_method(struct method method)
 {
-    return (struct pen){ink_of_method(method), method_style(method).letter, false};
+    return (struct chart_pen){ink_of_method(method), method_pen(method).letter, false};
 }
 
-void put_pen(struct box *line, struct pen pen, const char *name)
+void put_pen(struct box *line, struct chart_pen pen, const char *name)
 {
     if (chart_draws_dots())
         put(line, ink(pen.ink), "⠒⠒ %s  ", name);

@@ -4,7 +4,7 @@
 #include "plots/axis.h"
 #include "ui/tui/paint.h"
 
-struct pen {
+struct chart_pen {
     enum ink ink;
     char letter;
     bool covers; /* other curves; else those that meet take turns, cell by cell */
@@ -16,7 +16,7 @@ struct chart {
     struct chart_cell {
         unsigned char dots;
         unsigned char eighths; /* of its height that a histogram fills */
-        struct pen pen;
+        struct chart_pen pen;
     } * cells;
 };
 
@@ -29,8 +29,8 @@ bool chart_begin(struct chart *chart, struct box box, struct plot_axis x, struct
                  enum y_labels labels);
 
 /* These take values, not what the axes show of them. What lies outside is left out. */
-void chart_point(struct chart *chart, struct pen pen, double x, double y);
-void chart_line(struct chart *chart, struct pen pen, const double x[2], const double y[2]);
+void chart_point(struct chart *chart, struct chart_pen pen, double x, double y);
+void chart_line(struct chart *chart, struct chart_pen pen, const double x[2], const double y[2]);
 
 /* Fills one of the area's columns from the bottom. */
 void chart_bar(struct chart *chart, int column, double y);
@@ -38,7 +38,7 @@ void chart_bar(struct chart *chart, int column, double y);
 /* Puts it all on the screen. */
 void chart_end(struct chart *chart);
 
-struct pen pen_of_method(struct method method);
+struct chart_pen pen_of_method(struct method method);
 
 /* An entry of a legend. */
-void put_pen(struct box *line, struct pen pen, const char *name);
+void put_pen(struct box *line, struct chart_pen pen, const char *name);

@@ -117,7 +117,7 @@ attr_t ink_on_shade(enum ink ink)
 
 enum ink ink_of_method(struct method method)
 {
-    return INK_METHOD + strcspn(method_letters, (char[]){method_style(method).letter, 0});
+    return INK_METHOD + strcspn(method_letters, (char[]){method_pen(method).letter, 0});
 }
 
 enum ink ink_of_deviation(double fraction)

@@ -1,27 +1,25 @@
 #include "study/figures/density.h"
 
+#include "estimate/quantiles.h"
 #include "propagate/analytic.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+#define TAIL 0.05 /* on either side of the central range */
 
 static const struct density_axis galaxy_axis_kpc = {-40, 0.2, 400};
 static const struct density_axis colour_axis = {-1, 0.025, 320};
 static const struct density_axis magnitude_axis = {-10, 0.1, 300};
 
-struct counting {
-    const struct study *study;
-    enum density_kind kind;
-    double max_fraction;
-    struct density *density;
-    struct census census;
-    int64_t beyond_cut, without_light;
-};
-
-static bool add_map(struct density *density, struct density_axis x, struct density_axis y)
+bool density_add_map(struct density *density, struct density_axis x, struct density_axis y,
+                     struct error *error)
 {
     int64_t *counts = calloc((size_t)x.cells * (size_t)y.cells, sizeof *counts);
     density->map[density->map_count++] = (struct density_map){.x = x, .y = y, .counts = counts};
-    return counts;
+    if (!density->points)
+        density->points = malloc(DENSITY_POINTS_MOST * sizeof *density->points);
+    return (counts && density->points) || memory_failure(error);
 }
 
 /* −1 for a point off the map. */
@@ -32,65 +30,160 @@ static int find_cell(const struct density_map *map, double x, double y)
     return is_inside ? (int)row * map->x.cells + (int)column : -1;
 }
 
-/* `y` has a value for each map. A star is on all of them or on none, so that one count holds. */
-static void count_point(struct density *density, double x, const double y[2])
+void density_add(struct density *density, const double point[3])
 {
-    for (int i = 0; i < density->map_count; i++)
-        if (find_cell(&density->map[i], x, y[i]) < 0)
-            return;
+    if (density->count < DENSITY_POINTS_MOST)
+        memcpy(density->points[density->count], point, sizeof *density->points);
+    density->count++;
     for (int i = 0; i < density->map_count; i++) {
-        density->map[i].counts[find_cell(&density->map[i], x, y[i])]++;
-        density->map[i].inside++;
+        struct density_map *map = &density->map[i];
+        int cell = find_cell(map, point[0], point[1 + i]);
+        ++*(cell < 0 ? &map->beyond : &map->counts[cell]);
     }
+}
+
+static void set_fences(double low, double high, double reach, double fences[2])
+{
+    double beyond = isinf(reach) ? reach : reach * (high - low);
+    fences[0] = low - beyond;
+    fences[1] = high + beyond;
+}
+
+static void take_if_within(double value, const double fences[2], double range[2])
+{
+    if (value >= fences[0] && value <= fences[1]) {
+        range[0] = fmin(range[0], value);
+        range[1] = fmax(range[1], value);
+    }
+}
+
+void range_without_outliers(double *values, size_t count, double reach, double range[2])
+{
+    double fences[2];
+    range[0] = quantile_of(values, count, TAIL);
+    range[1] = quantile_of(values, count, 1 - TAIL);
+    set_fences(range[0], range[1], reach, fences);
+    for (size_t i = 0; i < count; i++)
+        take_if_within(values[i], fences, range);
+}
+
+/* The stars in one column of a map, or in one row. */
+static int64_t count_line(const struct density_map *map, bool is_row, int line)
+{
+    int64_t count = 0;
+    for (int i = 0; i < (is_row ? map->x.cells : map->y.cells); i++)
+        count += map->counts[is_row ? line * map->x.cells + i : i * map->x.cells + line];
+    return count;
+}
+
+static void range_of_cells(const struct density_map *map, bool is_row, int64_t count, double reach,
+                           double range[2])
+{
+    const struct density_axis *axis = is_row ? &map->y : &map->x;
+    double below = 0, fences[2];
+    for (int line = 0; line < axis->cells; line++) {
+        if (below <= TAIL)
+            range[0] = axis->low + line * axis->step;
+        if (below < 1 - TAIL)
+            range[1] = axis->low + (line + 1) * axis->step;
+        below += (double)count_line(map, is_row, line) / (double)count;
+    }
+    set_fences(range[0], range[1], reach, fences);
+    for (int line = 0; line < axis->cells; line++)
+        for (int side = 0; side < 2 && count_line(map, is_row, line); side++)
+            take_if_within(axis->low + (line + side) * axis->step, fences, range);
+}
+
+void density_range(const struct density *density, int side, double reach, double range[2])
+{
+    const struct density_map *map = &density->map[side == 2];
+    if (!density_has_points(density)) {
+        range_of_cells(map, side > 0, density->count - map->beyond, reach, range);
+        return;
+    }
+    double values[DENSITY_POINTS_MOST];
+    for (int64_t i = 0; i < density->count; i++)
+        values[i] = density->points[i][side];
+    range_without_outliers(values, (size_t)density->count, reach, range);
+}
+
+struct counting {
+    const struct study *study;
+    enum density_kind kind;
+    double max_fraction;
+    struct density *density;
+    int64_t beyond_cut, without_light, off_map;
+};
+
+static void place_in_galaxy(const struct study *study, const struct star *star, double kpc[3])
+{
+    struct moments local;
+    if (star_has_prior(star))
+        method_propagate(METHOD_CLOSED, star, NULL, &local);
+    else
+        second_order_propagate(star, &local);
+    const struct moments moments = moments_in_frame(&local, star, &study->frame);
+    for (int k = 0; k < 3; k++)
+        kpc[k] = moments.mean[OUTPUT_X + k] / 1000;
+}
+
+/* A star is on every map or on none, so that one count holds. */
+static void count_star(struct counting *counting, const struct source *source,
+                       const struct star *star)
+{
+    struct density *density = counting->density;
+    double point[3] = {source->bp_rp};
+    if (counting->kind == DENSITY_GALAXY)
+        place_in_galaxy(counting->study, star, point);
+    else if (star_has_prior(star))
+        point[1] = source->g_mag - 5 * log10(star->posterior_mean_pc) + 5;
+    else
+        point[1] = source->g_mag + 5 * log10(star->value[INPUT_PARALLAX]) - 10;
+    for (int i = 0; i < density->map_count; i++) {
+        if (find_cell(&density->map[i], point[0], point[1 + i]) < 0) {
+            counting->off_map++;
+            return;
+        }
+    }
+    density_add(density, point);
+    applied_add(&density->census.applied, star);
+    census_add_flags(&density->census, star->flags);
 }
 
 static void count_source(struct counting *counting, struct source *source)
 {
     struct star star;
     enum defect defect = study_prepare(counting->study, source, &star);
-    census_add_source(&counting->census, source, defect);
+    census_add_source(&counting->density->census, source, defect);
     if (defect)
         return;
-    if (!(star_fraction(&star) > 0 && star_fraction(&star) < counting->max_fraction)) {
+    if (!star_is_within_cut(&star, counting->max_fraction))
         counting->beyond_cut++;
-    } else if (counting->kind == DENSITY_GALAXY) {
-        struct moments local;
-        second_order_propagate(&star, &local);
-        const struct moments moments = moments_in_frame(&local, &star, &counting->study->frame);
-        count_point(counting->density, moments.mean[OUTPUT_X] / 1000,
-                    (double[2]){moments.mean[OUTPUT_Y] / 1000, moments.mean[OUTPUT_Z] / 1000});
-    } else if (isnan(source->bp_rp) || isnan(source->g_mag)) {
+    else if (counting->kind == DENSITY_HR && (isnan(source->bp_rp) || isnan(source->g_mag)))
         counting->without_light++;
-    } else {
-        double absolute_g = source->g_mag + 5 * log10(star.value[INPUT_PARALLAX]) - 10;
-        count_point(counting->density, source->bp_rp, (double[2]){absolute_g});
-    }
+    else
+        count_star(counting, source, &star);
 }
 
 static bool account(const struct counting *counting, struct error *error)
 {
     struct text *notes = counting->study->notes;
-    int64_t inside = counting->density->map[0].inside;
-    int64_t placed =
-        counting->census.defects[DEFECT_NONE] - counting->beyond_cut - counting->without_light;
-    census_describe_defects(&counting->census, notes);
-    note_left_out(notes, counting->beyond_cut, "parallax fraction outside the cut");
+    census_describe_defects(&counting->density->census, notes);
+    note_left_out(notes, counting->beyond_cut, REASON_BEYOND_CUT);
     note_left_out(notes, counting->without_light, "no phot_g_mean_mag or no bp_rp");
-    note_left_out(notes, placed - inside, "off the map");
-    counting->density->releases = counting->census.releases;
-    return inside || failure(error, "no star is left to draw");
+    note_left_out(notes, counting->off_map, "off the map");
+    return counting->density->count || failure(error, "no star is left to draw");
 }
 
 bool density_count(const struct study *study, const struct stream_input *input,
                    enum density_kind kind, double max_fraction, struct density *density,
                    struct error *error)
 {
-    bool allocated = true;
     for (int i = 0; i < (kind == DENSITY_GALAXY ? 2 : 1); i++)
-        allocated &= kind == DENSITY_GALAXY ? add_map(density, galaxy_axis_kpc, galaxy_axis_kpc)
-                                            : add_map(density, colour_axis, magnitude_axis);
-    if (!allocated)
-        return memory_failure(error);
+        if (!(kind == DENSITY_GALAXY
+                  ? density_add_map(density, galaxy_axis_kpc, galaxy_axis_kpc, error)
+                  : density_add_map(density, colour_axis, magnitude_axis, error)))
+            return false;
 
     struct counting counting = {
         .study = study, .kind = kind, .max_fraction = max_fraction, .density = density};
@@ -112,4 +205,5 @@ void density_free(struct density *density)
 {
     for (int i = 0; i < density->map_count; i++)
         free(density->map[i].counts);
+    free(density->points);
 }

@@ -1,4 +1,6 @@
 ui_sources += files(
   'plot.c',
-  'plot_kinds.c',
+  'plot_methods.c',
+  'plot_sample.c',
+  'plot_star.c',
 )

@@ -1,24 +1,31 @@
-/* What `plot` can draw. Each function leaves a figure and its caption in the call's result, and
- * at least with --data the numbers behind it. */
+/* What `plot` can draw. Each function leaves a figure in the call's result, and at least with
+ * --data the numbers behind it. */
 #pragma once
 
 #include "study/compare/timing.h"
 #include "ui/session/command.h"
 
-bool plot_accuracy(struct call *call, struct error *error);
-bool plot_timing(struct call *call, struct error *error);
-bool plot_corner(struct call *call, struct error *error);
-bool plot_convergence(struct call *call, struct error *error);
-bool plot_galaxy(struct call *call, struct error *error);
-bool plot_hr(struct call *call, struct error *error);
+typedef bool plot_function(struct call *call, struct error *error);
 
-/* The same, from measurements at hand. */
+plot_function plot_accuracy, plot_timing, plot_tradeoff, plot_coverage; /* plot_methods.c */
+plot_function plot_corner, plot_convergence, plot_distance, plot_orbit; /* plot_star.c */
+plot_function plot_galaxy, plot_hr, plot_scatter, plot_toomre;          /* plot_sample.c */
+
+/* More axes than these would not fit on a page: with two panels each, and in a triangle. */
+enum { PLOT_ROWS_MOST = 8, PLOT_CORNER_MOST = 10 };
+
+/* From --panel, among the run's quantities; else PANELS_ALL. */
+bool plot_choose_panel(const struct call *call, const struct run *run, int *panel,
+                       struct error *error);
+
+/* Accuracy and timing, from measurements at hand. */
 void present_accuracy(const struct run *run, int panel, struct result *result);
 void present_timing(const struct study *study, const struct timing *timing, struct result *result);
 
-#define MAX_FRACTION_OPTION                                                             \
-    {                                                                                   \
-        "max-fraction", "LIMIT",                                                        \
-            "Keeps stars with 0 < parallax_error/parallax < LIMIT; the default is 0.2", \
-            VALUE_OTHER, NULL                                                           \
+#define MAX_FRACTION_OPTION                                                                       \
+    {                                                                                             \
+        "max-fraction", "LIMIT",                                                                  \
+            "Keeps stars with 0 < parallax_error/parallax < LIMIT; by default 0.2, or all under " \
+            "a prior",                                                                            \
+            VALUE_OTHER, NULL                                                                     \
     }

@@ -70,7 +70,7 @@ static struct plot_axis fit_decades(const struct tui *tui, int rows)
         .unit = 1, .low = low - a_row / 2, .high = high + a_row / 2, .tick = ceil(a_row)};
 }
 
-static void draw_curve(const struct tui *tui, struct chart *chart, int method, struct pen pen)
+static void draw_curve(const struct tui *tui, struct chart *chart, int method, struct chart_pen pen)
 {
     const double *edge = tui->standing.settings.bins.edge;
     double x[2] = {NAN, NAN}, y[2] = {NAN, NAN};
@@ -103,7 +103,7 @@ void comparison_plot(const struct tui *tui, struct box box)
     /* The chosen method comes last, on top. In a small plot the others are only its background. */
     for (int i = 1; i <= count; i++) {
         int method = (chosen + i) % count;
-        struct pen pen = pen_of_method(settings->methods.items[method]);
+        struct chart_pen pen = pen_of_method(settings->methods.items[method]);
         pen.covers = method == chosen;
         pen.ink = roomy || pen.covers ? pen.ink : INK_SHADE;
         draw_curve(tui, &chart, method, pen);

@@ -7,7 +7,8 @@
 
 enum { TWO_SIGMA = CONTOUR_LEVELS - 1, ELLIPSE_POINTS = 96, NAME_WIDTH = 14, SHARE_WIDTH = 8 };
 
-static const struct pen sample_pen = {INK_SHADE, '.', false}, contour_pen = {INK_PLAIN, 'o', false};
+static const struct chart_pen sample_pen = {INK_SHADE, '.', false},
+                              contour_pen = {INK_PLAIN, 'o', false};
 
 void scene_draw_moments(const struct scene *scene, struct box box)
 {
