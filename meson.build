@@ -51,7 +51,8 @@ install_data(
   rename: 'gaiaprop',
   install_dir: get_option('datadir') / 'bash-completion/completions',
 )
-install_data('docs/catalog.slurm', install_dir: get_option('datadir') / 'doc/gaiaprop')
+install_subdir('docs', strip_directory: true, install_dir: get_option('datadir') / 'doc/gaiaprop')
+install_subdir('sample_data', install_dir: get_option('datadir') / 'doc/gaiaprop')
 
 # The program writes its own man page, from the tables that its help comes from.
 if meson.can_run_host_binaries()

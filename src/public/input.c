@@ -1,5 +1,6 @@
 #include "public/input.h"
 
+#include "astro/placeholders.h"
 #include "base/array.h"
 
 #include <strings.h>
@@ -57,10 +58,11 @@ bool input_open(const gaiaprop_sources *sources, const struct choices *choices,
 static enum release release_of(const struct input_table *table, size_t row,
                                const struct source *source)
 {
-    (void)row;
     enum release release = table->choices->release;
     if (!release && !isnan(source->parallax_bias_mas))
         release = RELEASE_DR4;
+    if (!release && table->solution_ids)
+        release = release_from_solution_id(table->solution_ids[row]);
     return release ? release : release_from_epoch(source->ref_epoch);
 }
 
@@ -71,6 +73,7 @@ uint64_t input_star(const struct input_table *table, size_t row, struct star *st
     source.id = table->ids ? table->ids[row] : (int64_t)row + 1;
     for (size_t i = 0; i < table->column_count; i++)
         *source_field(&source, table->columns[i].field) = table->columns[i].values[row];
+    source_drop_placeholders(&source);
     source.release = release_of(table, row, &source);
     if (choices->is_corrected[CORRECTED_PARALLAX])
         source.parallax_is_corrected = 1;

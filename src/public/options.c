@@ -39,14 +39,9 @@ static const struct prior_table *read_table(void *context, const char *path, str
 
 static bool parse_release(const char *text, enum release *release, struct error *error)
 {
-    /* In the order of enum release. */
-    static const char *const words[] = {"auto", "dr1",   "dr2",       "dr3",
-                                        "dr4",  "other", "simulated", NULL};
-    int choice = RELEASE_DR3;
-    if (strcasecmp(text, "edr3") != 0 && !parse_choice(text, words, &choice, error))
-        return false;
-    *release = choice;
-    return true;
+    bool is_auto = strcasecmp(text, "auto") == 0;
+    *release = is_auto ? RELEASE_UNKNOWN : RELEASE_SIMULATED;
+    return is_auto || strcasecmp(text, "simulated") == 0 || release_parse(text, release, error);
 }
 
 static bool parse_corrected(const char *text, bool is_corrected[CORRECTED_COUNT],

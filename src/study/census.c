@@ -122,8 +122,13 @@ void census_describe_releases(const struct census *census, struct text *notes)
 {
     unsigned releases = census->releases;
     if (releases & (1U << RELEASE_UNKNOWN))
-        text_append(notes, "Neither designation nor ref_epoch tells the release: taken as DR3.\n");
-    releases &= ~(1U << RELEASE_UNKNOWN | 1U << RELEASE_DR3 | 1U << RELEASE_SIMULATED);
+        text_append(notes, "Nothing in the table tells the release, so it is taken as DR3; "
+                           "--release states it.\n");
+    if (releases & (1U << RELEASE_DR4))
+        text_append(notes,
+                    "Release DR4: the only correction is its own tentative_parallax_bias.\n");
+    releases &=
+        ~(1U << RELEASE_UNKNOWN | 1U << RELEASE_DR3 | 1U << RELEASE_DR4 | 1U << RELEASE_SIMULATED);
     if (releases) {
         text_append(notes, "Release ");
         releases_spell(releases, notes);

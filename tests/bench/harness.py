@@ -1,6 +1,7 @@
 """What the benchmarks share: running the program, and the NumPy baseline."""
 import csv
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -29,6 +30,46 @@ def measure(command, stdin=None):
     if ran.returncode:
         sys.exit(f"{command[0]} failed: {ran.stderr}")
     return time.perf_counter() - start, int(ran.stderr.split()[-1]) * 1024 / 1e6
+
+
+def cpu_seconds(command, output=os.devnull):
+    """User and system time, over all threads."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    with open(output, "wb") as file:
+        subprocess.run([*map(str, command)], stdout=file, stderr=subprocess.DEVNULL, check=True)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def own_cpu_seconds(function, *arguments, **options):
+    start = time.process_time()
+    function(*arguments, **options)
+    return time.process_time() - start
+
+
+def take_turns(contestants, rounds):
+    """Each contestant returns its time. Gives them by name, as arrays over the rounds."""
+    times = [[contestant() for contestant in contestants.values()] for _ in range(rounds)]
+    return dict(zip(contestants, np.array(times).T))
+
+
+def import_package():
+    """The Python package from the source tree, over the library beside PROGRAM."""
+    os.environ["GAIAPROP_LIBRARY"] = str(PROGRAM.parent / "src" / "public" / "libgaiaprop.so")
+    sys.path.insert(0, str(ROOT / "ui" / "python"))
+    import gaiaprop
+
+    return gaiaprop
+
+
+def simulated_columns(count):
+    """Up to 20,000 different simulated stars, repeated, as a dict of arrays."""
+    import pandas as pd
+
+    command = [PROGRAM, "--db", ":memory:", "simulate", str(min(count, 20_000))]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        stars = pd.read_csv(process.stdout).drop(columns=["designation", "duplicated_source"])
+    return {name: np.resize(stars[name].to_numpy(), count) for name in stars}
 
 
 def rows(*arguments):

@@ -4,25 +4,14 @@
 Usage: text_output.py EARLIER_PROGRAM [STARS [PROGRAM]]. Each program loads its own workspace.
 """
 import hashlib
-import resource
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import median
 
-from harness import PROGRAM
+from harness import PROGRAM, cpu_seconds
 
 ROUNDS = 3
-
-
-def cpu_seconds(command, output):
-    """User and system time, over all threads."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    with open(output, "wb") as file:
-        subprocess.run([*map(str, command)], stdout=file, stderr=subprocess.DEVNULL, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def digest(path):
