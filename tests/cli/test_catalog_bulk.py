@@ -56,11 +56,19 @@ def test_numbering_and_shards_of_rows_run_on_from_file_to_file(app):
 
 
 def test_a_broken_row_is_reported_though_it_seems_to_have_no_velocity(app):
-    lines = delimited(STARS[:1] + [star | NO_VELOCITY for star in STARS[1:9]]).splitlines()
-    lines[4] += ",1"
+    lines = delimited(STARS[:1] + [star | NO_VELOCITY for star in STARS[1:]]).splitlines()
+    lines[2004] += ",1"
     ran = app.run("catalog", app.write("a.csv", "\n".join(lines) + "\n"), *CLOSED, "-o", "-")
-    assert "more fields than the header (line 5)" in ran.stderr
-    assert "1 left out: could not be read" in ran.stderr and left_out(ran.stderr) == 8
+    assert "more fields than the header (line 2005)" in ran.stderr
+    assert "1 left out: could not be read" in ran.stderr and left_out(ran.stderr) == 2399
+
+
+def test_a_velocity_with_an_assumed_error_is_not_rejected_early(app):
+    stars = STARS[:1] + [star | {"radial_velocity_error": None} for star in STARS[1:]]
+    path = app.write("a.csv", delimited(stars))
+    assert len(ids_in(app.run("catalog", path, *CLOSED, "-o", "-").stdout)) == 1
+    ran = app.run("catalog", path, *CLOSED, "--assume", "radial_velocity_error=1", "-o", "-")
+    assert len(ids_in(ran.stdout)) == 1600 and ran.stdout.count("assumed_error") == 1599
 
 
 DAMAGE = {
@@ -94,7 +102,7 @@ def test_a_folder_gets_one_summary_and_the_same_files_on_any_threads(app):
     for path in (app.folder / "out1").glob("*.fits"):
         assert path.read_bytes() == (app.folder / "out6" / path.name).read_bytes()
     command = ["catalog", *paths, *CLOSED, "--output-dir", "out1"]
-    for changed in (["--keep-incomplete"], ["--prior", "galaxy"]):
+    for changed in (["--corrected", "parallax"], ["--keep-incomplete"], ["--prior", "galaxy"]):
         command += changed
         assert "40 files written" in app.run(*command).stderr
 

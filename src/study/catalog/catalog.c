@@ -67,6 +67,7 @@ static bool open_feed(struct building *building, size_t index, const struct prog
     if (open->input.path_count) {
         open->input.paths += index;
         open->input.path_count = 1;
+        open->input.options.skips_without_rv = !building->layout->recipe.cut.keep_incomplete;
     }
     const struct catalog_parts *parts = building->parts;
     if (!(open->stream = source_stream_open(&open->study, &open->input, error)) ||

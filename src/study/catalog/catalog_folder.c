@@ -76,9 +76,7 @@ static void spell_settings(struct folder *folder, const struct read_options *opt
     if (table)
         text_printf(&folder->settings, "prior table: %016llx\n", fingerprint(table, sizeof *table));
     text_printf(&folder->settings, "columns: %zu\nreading: ", folder->layout->count);
-    for (size_t i = 0; i < options->column_count; i++)
-        text_printf(&folder->settings, " --column %s", options->columns[i]);
-    text_append(&folder->settings, options->number_rows ? " --number-rows" : "");
+    read_options_spell(options, &folder->settings);
 }
 
 /* False if the output does not exist. */

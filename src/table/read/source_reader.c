@@ -26,6 +26,7 @@ struct source_reader {
     struct kept kept;
     struct read_report report;
     enum release gaia_release; /* of the last source with a Gaia id; else RELEASE_OTHER */
+    int64_t rows_in_full;
     bool ended;
 };
 
@@ -118,6 +119,25 @@ static bool conclude(struct source_reader *reader, struct error *error)
     return false;
 }
 
+/* The first rows are always read in full, since they show how ids and positions are written. So is
+ * every row of a file in which a later one could still change that judgement. */
+static bool can_skip_row(const struct source_reader *reader)
+{
+    enum { ROWS_READ_IN_FULL = 1000 };
+    const struct table *table = &reader->table;
+    return table->options->skips_without_rv && reader->rows_in_full >= ROWS_READ_IN_FULL &&
+           !reader->fields.met_sexagesimal && !reader->fields.may_be_radians &&
+           value_is_missing(bound_value(table, reader->bindings, ROLE_RV));
+}
+
+static enum read_status hand_on(struct source_reader *reader, struct source_row *row)
+{
+    row->place = reader->table.place;
+    reader->report.rows++;
+    reader->table.stream->unattended = 0;
+    return READ_ROW;
+}
+
 static enum read_status next_source(struct source_reader *reader, struct source_row *row,
                                     struct error *error)
 {
@@ -125,6 +145,10 @@ static enum read_status next_source(struct source_reader *reader, struct source_
     enum read_status status;
     while ((status = reader->format->next(table, error)) == READ_ROW) {
         masks_apply(&reader->masks, table);
+        if (can_skip_row(reader)) {
+            row->source.value[INPUT_RV] = NAN;
+            return hand_on(reader, row);
+        }
         enum id_status id = ids_read(&reader->ids, table, reader->bindings, &row->source, error);
         if (id == ID_FAILED)
             return READ_FAILED;
@@ -136,10 +160,8 @@ static enum read_status next_source(struct source_reader *reader, struct source_
             if (row->source.id >= SMALLEST_GAIA_ID)
                 reader->gaia_release = row->source.release;
             kept_read(&reader->kept, table, row);
-            row->place = table->place;
-            reader->report.rows++;
-            table->stream->unattended = 0;
-            return READ_ROW;
+            reader->rows_in_full++;
+            return hand_on(reader, row);
         }
     }
     return status == READ_END && stream_drain(table->stream, error) && conclude(reader, error)

@@ -33,6 +33,10 @@ struct read_options {
     /* Asked while input stalls, as a pipe may, so that the wait can be cancelled. May be NULL. */
     const struct progress *progress;
 
+    /* For a caller that only counts the rows without a radial velocity. Such a row may then come
+     * with nothing but that NaN, and is not checked beyond its number of fields. */
+    bool skips_without_rv;
+
     enum read_purpose purpose;
     const char *pattern;  /* --pattern: with one *, or NULL */
     enum release release; /* --release: overrules what the table says, unless RELEASE_UNKNOWN */
