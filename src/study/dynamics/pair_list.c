@@ -139,8 +139,8 @@ static bool read_any(struct reading *reading, struct error *error)
         !(format = table_format_of(table->stream, error)))
         return false;
     table->report->place_word = format->place_word;
-    return (format == &delimited_format ? read_text(reading, error)
-                                        : read_structured(reading, format, error)) &&
+    bool is_text = format == &delimited_format || format == &ecsv_format;
+    return (is_text ? read_text(reading, error) : read_structured(reading, format, error)) &&
            stream_drain(table->stream, error) &&
            (reading->pairs || failure(error, "it lists no pair; give two ids on each line"));
 }
