@@ -1,5 +1,5 @@
-/* Builds the queries. Nothing that a user typed enters one except as a parsed number, or as a
- * table name made of letters, digits and underscores. */
+/* Builds the queries. User input enters a query only as a parsed number, or as a table name made of
+ * letters, digits and underscores. */
 #pragma once
 
 #include "astro/source.h"
@@ -10,7 +10,7 @@
 struct archive_table {
     const char *name;
     enum release release;
-    const char *rv_prefix; /* EDR3 calls its radial velocities dr2_... */
+    bool has_dr2_velocities; /* EDR3 copies them from DR2, as dr2_radial_velocity */
 };
 
 struct cone {
@@ -19,12 +19,12 @@ struct cone {
 
 /* Stars with a radial velocity, within a range of random_index, whose parallax_error/parallax could
  * lie in [low, high) once the parallax has moved by up to `margin_mas`. */
-struct draw {
+struct bin_filter {
     int64_t first_index, last_index;
     double low, high, margin_mas;
 };
 
-/* `name` must outlive `table`. A schema that is not known is taken to have DR3's columns. */
+/* `name` must outlive `table`. An unknown schema is assumed to have the basic fields. */
 bool archive_table_parse(const char *name, struct archive_table *table, struct error *error);
 
 /* From "RA,DEC,RADIUS". */
@@ -34,15 +34,20 @@ bool cone_parse(const char *string, struct cone *cone, struct error *error);
 bool source_id_parse(const char *string, const struct archive_table *table, int64_t *id,
                      struct error *error);
 
-void adql_ids(struct text *out, const struct archive_table *table, const int64_t *ids,
-              size_t count);
+/* What a query returns: the sources, or one row that holds their number in ADQL_COUNT_COLUMN. */
+enum adql_output { ADQL_SOURCES, ADQL_COUNT };
+#define ADQL_COUNT_COLUMN "row_count"
+
+void adql_ids(struct text *out, enum adql_output output, const struct archive_table *table,
+              const int64_t *ids, size_t count);
 
 /* The part of the cone with low ≤ dec < high. Either may be infinite. */
-void adql_cone(struct text *out, const struct archive_table *table, const struct cone *cone,
-               double low_dec_deg, double high_dec_deg);
+void adql_cone(struct text *out, enum adql_output output, const struct archive_table *table,
+               const struct cone *cone, double low_dec_deg, double high_dec_deg);
 
-/* In the order of random_index, which is a further column. */
-void adql_draw(struct text *out, const struct archive_table *table, const struct draw *draw);
+/* Sorted by random_index, which is returned as an extra column. */
+void adql_bins(struct text *out, const struct archive_table *table,
+               const struct bin_filter *filter);
 
-/* The one star with the highest random_index, likewise. */
+/* The star with the highest random_index, with the same columns as adql_bins(). */
 void adql_last_star(struct text *out, const struct archive_table *table);

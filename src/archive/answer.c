@@ -1,5 +1,7 @@
 #include "archive/answer.h"
 
+#include "base/array.h"
+
 #include <ctype.h>
 #include <expat.h>
 #include <stdio.h>
@@ -91,7 +93,7 @@ static bool feed_gzipped(struct scan *scan, const struct text *body)
     return status == Z_STREAM_END;
 }
 
-/* The end of the tag at `at`; of the whole element, for a script or a style. */
+/* The last character of the tag at `at`; of the whole element, for a script or a style. */
 static const char *skip_tag(const char *at)
 {
     const char *end = at;
@@ -103,15 +105,32 @@ static const char *skip_tag(const char *at)
     return end ? end : at + strlen(at) - 1;
 }
 
-static void set_words(struct answer *answer, const char *string, bool has_tags)
+/* Appends the text of an XML or HTML page, with a space for each tag. CDATA is text. */
+static void append_without_tags(struct text *out, const char *page)
+{
+    static const char cdata_start[] = "<![CDATA[", cdata_end[] = "]]>";
+    while (*page) {
+        if (strncmp(page, cdata_start, strlen(cdata_start)) == 0) {
+            page += strlen(cdata_start);
+            const char *end = strstr(page, cdata_end);
+            text_append_bytes(out, page, end ? (size_t)(end - page) : strlen(page));
+            page = end ? end + strlen(cdata_end) : "";
+        } else if (*page == '<') {
+            text_append(out, " ");
+            page = skip_tag(page) + 1;
+        } else {
+            text_append_bytes(out, page++, 1);
+        }
+    }
+}
+
+static void set_words(struct answer *answer, const char *string)
 {
     struct text line = {0};
     struct text printable = {0};
     bool gap = false;
     for (const char *at = string; *at; at++) {
-        bool tag = has_tags && *at == '<';
-        if (tag || isspace((unsigned char)*at)) {
-            at = tag ? skip_tag(at) : at;
+        if (isspace((unsigned char)*at)) {
             gap = line.length > 0;
         } else {
             text_append(&line, gap ? " " : "");
@@ -130,6 +149,35 @@ static void set_words(struct answer *answer, const char *string, bool has_tags)
     text_free(&printable);
 }
 
+/* No standard marks a query that ran out of time, so this relies on the phrases of PostgreSQL and
+ * the common TAP servers. The word "timeout" alone may be a column's name, or about a connection.
+ */
+bool answer_reports_timeout(const struct answer *answer)
+{
+    static const char *const phrases[] = {
+        "statement timeout",
+        "query timeout",
+        "job timeout",
+        "query timed out",
+        "job timed out",
+        "time out!",
+        "maximum execution time",
+        "execution time exceeded",
+        "execution time limit",
+        "execution duration exceeded",
+        "time limit exceeded",
+    };
+    for (size_t i = 0; i < COUNT_OF(phrases); i++)
+        if (strcasestr(answer->words, phrases[i]))
+            return true;
+    return false;
+}
+
+bool answer_reports_quota(const struct answer *answer)
+{
+    return strcasestr(answer->words, "quota") && strcasestr(answer->words, "exceeded");
+}
+
 struct answer answer_examine(const struct text *body)
 {
     struct answer answer = {.kind = ANSWER_BROKEN};
@@ -146,12 +194,15 @@ struct answer answer_examine(const struct text *body)
     const char *start = text_string(&scan.start);
     if (scan.error) {
         answer.kind = ANSWER_ERROR;
-        set_words(&answer, text_string(&scan.message), false);
+        set_words(&answer, text_string(&scan.message));
     } else if (whole && scan.table) {
         answer.kind = scan.overflow ? ANSWER_OVERFLOW : ANSWER_TABLE;
     } else if (whole || !(scan.votable || (gzipped && !*start))) {
         answer.kind = ANSWER_OTHER;
-        set_words(&answer, start, start[strspn(start, " \t\r\n")] == '<');
+        bool has_tags = start[strspn(start, " \t\r\n")] == '<';
+        if (has_tags)
+            append_without_tags(&scan.message, start);
+        set_words(&answer, has_tags ? text_string(&scan.message) : start);
     }
     XML_ParserFree(scan.parser);
     text_free(&scan.message);

@@ -1,5 +1,5 @@
-/* Tells what an archive sent, from the bytes alone: neither the HTTP status nor the declared type
- * can be trusted to. */
+/* Classifies an archive's answer by its content, because neither the HTTP status nor the declared
+ * type is reliable. */
 #pragma once
 
 #include "base/text.h"
@@ -14,8 +14,15 @@ enum answer_kind {
 
 struct answer {
     enum answer_kind kind;
-    char words[400]; /* the error's message, or how a page begins: one printable line */
+    char words[400]; /* the error's message, or the start of a page, as one printable line */
 };
 
 /* `body` may be gzipped. */
 struct answer answer_examine(const struct text *body);
+
+/* Whether the message says that the query exceeded the service's time limit. */
+bool answer_reports_timeout(const struct answer *answer);
+
+/* Whether it says that a quota is exceeded. Anonymous users share theirs, so it is not their fault.
+ */
+bool answer_reports_quota(const struct answer *answer);

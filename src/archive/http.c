@@ -83,7 +83,7 @@ static void describe_fault(const struct http *http, CURLcode outcome, struct htt
     else
         snprintf(reply->fault, sizeof reply->fault, "%s",
                  *http->fault ? http->fault : curl_easy_strerror(outcome));
-    /* A server that has answered before may be restarting; otherwise there is no way to it. */
+    /* A server that has answered before may be restarting; any other is unreachable. */
     reply->lasting = too_large || !http->has_connected || outcome == CURLE_UNSUPPORTED_PROTOCOL ||
                      outcome == CURLE_PEER_FAILED_VERIFICATION;
 }

@@ -16,7 +16,7 @@ struct http_request {
 struct http_reply {
     long status; /* 0 if no whole answer came; `fault` then says why */
     char fault[256];
-    bool lasting; /* trying again is unlikely to mend the fault */
+    bool lasting; /* trying again is unlikely to help */
     struct text body;
     struct text location; /* absolute; empty unless this is a redirect */
     double retry_after_seconds;
@@ -27,7 +27,7 @@ struct http;
 /* Keeps connections and cookies between exchanges, in memory only. */
 struct http *http_open(struct error *error);
 
-/* Fails only when cancelled or out of memory: what the network does is told in `reply`. */
+/* Fails only when cancelled or out of memory: network faults are reported in `reply`. */
 bool http_exchange(struct http *http, const struct http_request *request, struct http_reply *reply,
                    const struct progress *progress, struct error *error);
 

@@ -3,6 +3,7 @@ library_sources += files(
   'answer.c',
   'download.c',
   'http.c',
+  'id_list.c',
   'quota.c',
   'slices.c',
   'tap.c',

@@ -1,5 +1,6 @@
 #include "archive/quota.h"
 
+#include "astro/corrections.h"
 #include "astro/star.h"
 #include "base/number.h"
 
@@ -23,18 +24,19 @@ double quota_share(const struct quota *quota)
     return share;
 }
 
-struct draw quota_draw(const struct quota *quota, int64_t first_index, int64_t last_index)
+struct bin_filter quota_filter(const struct quota *quota, int64_t first_index, int64_t last_index)
 {
     int first = 0, last = quota->bins->count - 1;
     while (first < last && quota->taken[first] == quota->per_bin)
         first++;
     while (first < last && quota->taken[last] == quota->per_bin)
         last--;
-    return (struct draw){
+    bool inflates = quota->corrections & ~(unsigned)CORRECT_PAPER;
+    return (struct bin_filter){
         .first_index = first_index,
         .last_index = last_index,
-        .low = quota->bins->edge[first],
-        .high = quota->bins->edge[last + 1],
+        .low = quota->bins->edge[first] / (inflates ? QUOTA_MOST_INFLATION : 1),
+        .high = quota->bins->edge[last + 1] / (inflates ? QUOTA_LEAST_INFLATION : 1),
         .margin_mas = QUOTA_MARGIN_MAS,
     };
 }

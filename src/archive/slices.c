@@ -13,9 +13,9 @@ void slices_advance(struct slices *slices, int64_t rows, double seconds)
     slices->timeouts = 0;
     if (slices->caution > 0)
         slices->caution--;
-    else if (3 * rows < JOB_MOST_ROWS && 3 * seconds < JOB_MOST_SECONDS &&
-             2 * slices->width <= slices->most_width)
-        slices->width *= 2;
+    else if (3 * rows < JOB_MOST_ROWS && 3 * seconds < JOB_MOST_SECONDS)
+        slices->width =
+            2 * slices->width < slices->most_width ? 2 * slices->width : slices->most_width;
 }
 
 bool slices_narrow(struct slices *slices, bool timed_out)

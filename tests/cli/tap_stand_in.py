@@ -24,7 +24,7 @@ UNITS = {
     "ra": "deg", "dec": "deg", "ecl_lat": "deg", "parallax": "mas",
     "pmra": "mas.yr**-1", "pmdec": "mas.yr**-1", "radial_velocity": "km.s**-1",
 }
-INTEGERS = {"source_id", "random_index", "astrometric_params_solved"}
+INTEGERS = {"source_id", "random_index", "astrometric_params_solved", "row_count"}
 
 
 def made_up_stars(count):
@@ -45,6 +45,7 @@ def made_up_stars(count):
             "phot_g_mean_mag": draw.uniform(8, 15), "bp_rp": 1.1, "ecl_lat": -31.0,
             "nu_eff_used_in_astrometry": 1.5, "pseudocolour": None, "ruwe": 1.0,
             "astrometric_params_solved": 31, "duplicated_source": index % 7 == 0,
+            "ref_epoch": 2016.0, "grvs_mag": 11.5, "rv_template_teff": 5750.0,
         }
         for first, second in combinations(ASTROMETRY, 2):
             star[f"{first}_{second}_corr"] = draw.uniform(-0.2, 0.2)
@@ -56,11 +57,17 @@ def as_released(star, release):
     """The star with the columns that this release's gaia_source has."""
     row = dict(star, designation=f"Gaia {release} {star['source_id']}")
     if release == "DR2":
-        for name in ("nu_eff_used_in_astrometry", "pseudocolour", "ruwe"):
+        for name in ("nu_eff_used_in_astrometry", "pseudocolour", "ruwe", "grvs_mag"):
             del row[name]
+        row["ref_epoch"] = 2015.5
     if release == "EDR3":
-        for name in ("radial_velocity", "radial_velocity_error"):
+        for name in ("radial_velocity", "radial_velocity_error", "rv_template_teff"):
             row["dr2_" + name] = row.pop(name)
+        del row["grvs_mag"]
+    if release == "DR4":
+        for name in ("astrometric_params_solved", "duplicated_source", "rv_template_teff"):
+            del row[name]
+        row |= {"ref_epoch": 2017.5, "tentative_parallax_bias": -0.02, "unreliable_astrometry": 0}
     return row
 
 
@@ -75,7 +82,7 @@ def separation(ra, dec, other_ra, other_dec):
 def make_database(stars):
     database = sqlite3.connect(":memory:", check_same_thread=False)
     database.create_function("separation", 4, separation)
-    for release in ("DR2", "EDR3", "DR3"):
+    for release in ("DR2", "EDR3", "DR3", "DR4"):
         rows = [as_released(star, release) for star in stars]
         rows.sort(key=lambda row: row["source_id"])
         database.execute(f"ATTACH ':memory:' AS gaia{release}")
@@ -93,7 +100,8 @@ def to_sql(adql):
 
 
 def datatype(name):
-    special = {"designation": "char", "duplicated_source": "boolean"}
+    special = {"designation": "char", "duplicated_source": "boolean",
+               "unreliable_astrometry": "boolean"}
     return special.get(name, "long" if name in INTEGERS else "double")
 
 
@@ -140,7 +148,7 @@ Reply = collections.namedtuple("Reply", "status body headers missing", defaults=
 
 class Job:
     def __init__(self, phases, document):
-        self.phases = list(phases)  # one a poll; the last one stays
+        self.phases = list(phases)  # one per poll; the last one stays
         self.document = document    # the result, or the error
 
 
@@ -181,6 +189,9 @@ class StandIn(ThreadingHTTPServer):
         self.closing = threading.Event()
 
         self.most_rows = 50000
+        self.marks_overflow = True
+        self.most_sync_rows = 2000  # None for a service without /sync
+        self.rewrite = lambda query: query  # to make the service answer wrongly
         self.gzipped = True
         self.runs_on_creation = True
         self.phases = ["EXECUTING", "COMPLETED"]
@@ -190,7 +201,7 @@ class StandIn(ThreadingHTTPServer):
         # For each step, what its next requests get: a Reply, a function of the right one, or None.
         self.faults = collections.defaultdict(list)
 
-        self.steps = []    # create, run, phase, result, error, abort, delete
+        self.steps = []    # sync, create, run, phase, result, error, abort, delete
         self.queries = []
         self.jobs = {}     # those not deleted
 
@@ -204,11 +215,12 @@ class StandIn(ThreadingHTTPServer):
         self.server_close()
 
     def answer(self, method, path, form):
-        match = re.fullmatch(r"/tap/async(?:/(\d+)(/.*)?)?", path)
-        if not match:
+        match = re.fullmatch(r"/tap/(?:sync|async(?:/(\d+)(/.*)?)?)", path)
+        if not match or (path == "/tap/sync" and self.most_sync_rows is None):
             return Reply(404, b"<html><h1>Not Found</h1></html>")
         job_id = match[1]
-        step = "create" if method == "POST" and not job_id else {
+        first_step = "sync" if path == "/tap/sync" else "create"
+        step = first_step if method == "POST" and not job_id else {
             ("GET", "/phase", None): "phase",
             ("GET", "/results/result", None): "result",
             ("GET", "/error", None): "error",
@@ -220,13 +232,20 @@ class StandIn(ThreadingHTTPServer):
         fault = self.faults[step].pop(0) if self.faults[step] else None
         if isinstance(fault, Reply):
             return fault
-        reply = self.create(form) if step == "create" else self.act(step, job_id)
+        reply = self.act(step, job_id) if job_id else getattr(self, step)(form)
         return fault(reply) if fault else reply
 
-    def create(self, form):
+    def submit(self, form, most_rows):
         assert form["LANG"] == "ADQL" and form["FORMAT"] == "votable"
         self.queries.append(form["QUERY"])
-        job = self.execute(form["QUERY"], min(int(form["MAXREC"]), self.most_rows))
+        return self.execute(form["QUERY"], min(int(form["MAXREC"]), most_rows))
+
+    def sync(self, form):
+        job = self.submit(form, min(self.most_rows, self.most_sync_rows))
+        return Reply(400 if job.phases[0] in ("ERROR", "ABORTED") else 200, job.document)
+
+    def create(self, form):
+        job = self.submit(form, self.most_rows)
         if not (self.runs_on_creation and form.get("PHASE") == "RUN"):
             job.phases.insert(0, "PENDING")
         self.jobs[str(len(self.queries))] = job
@@ -236,11 +255,12 @@ class StandIn(ThreadingHTTPServer):
         if self.too_slow(query):
             return Job([self.timeout_phase], error_votable(self.timeout_message))
         try:
-            cursor = self.database.execute(to_sql(query))
+            cursor = self.database.execute(to_sql(self.rewrite(query)))
         except sqlite3.Error as error:
             return Job(["ERROR"], error_votable(f"Cannot parse query: {error}"))
         names, rows = [column[0] for column in cursor.description], cursor.fetchall()
-        document = result_votable(names, rows[:most_rows], len(rows) > most_rows)
+        overflow = self.marks_overflow and len(rows) > most_rows
+        document = result_votable(names, rows[:most_rows], overflow)
         return Job(self.phases, gzip.compress(document, 1) if self.gzipped else document)
 
     def act(self, step, job_id):

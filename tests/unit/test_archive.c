@@ -15,6 +15,8 @@
 #define START "<?xml version='1.0'?><VOTABLE><RESOURCE><INFO name='QUERY_STATUS' value='OK'/>"
 #define END "</RESOURCE></VOTABLE>"
 
+static const struct tap_listener nobody = {0};
+
 static struct answer examine(const void *bytes, size_t count)
 {
     struct text body = {0};
@@ -54,6 +56,10 @@ TEST(answers_are_told_by_content)
         {START END, ANSWER_OTHER, ""},
         {"<!DOCTYPE html><style>p{}</style><h1>Back<br>soon</h1><script>", ANSWER_OTHER,
          "Back soon"},
+        {"<error><message><![CDATA[a > b & <c>]]></message></error>", ANSWER_OTHER, "a > b & <c>"},
+        {START "<INFO name='QUERY_STATUS' value='ERROR'><![CDATA[a > b]]></INFO>" END, ANSWER_ERROR,
+         "a > b"},
+        {"<error><![CDATA[cut", ANSWER_OTHER, "cut"},
         {"EXECUTING\r\n", ANSWER_OTHER, "EXECUTING"},
         {"\x1b[2J\xff", ANSWER_OTHER, "\\x1b[2J\\xff"},
         {"", ANSWER_OTHER, ""},
@@ -128,20 +134,46 @@ TEST(an_id_is_exact_and_of_the_tables_release)
         assert_false(source_id_parse(bad[i], &table, &id, &error));
 }
 
-/* Opening contacts nobody. */
+/* Opening makes no connection. */
 TEST(an_archive_is_a_web_address)
 {
     const char *bad[] = {
         "",        "127.0.0.1/tap",           "file:///tmp/tap", "ftp://127.0.0.1/",
         "http://", "http://127.0.0.1/tap?x=1"};
     struct error error;
-    struct tap *tap = tap_open("https://me:secret@127.0.0.1:8/tap/", 1, &error);
+    struct tap *tap = tap_open("https://me:secret@127.0.0.1:8/tap/", 1, nobody, &error);
     assert_string_equal(tap_name(tap), "127.0.0.1:8");
     tap_close(tap);
     for (size_t i = 0; i < COUNT_OF(bad); i++) {
-        assert_null(tap_open(bad[i], 1, &error));
+        assert_null(tap_open(bad[i], 1, nobody, &error));
         assert_int_equal(error.kind, ERROR_USAGE);
     }
+}
+
+/* Opening makes no connection. */
+TEST(an_archive_has_a_name_and_offers_the_others)
+{
+    const char *cases[][3] = {
+        {TAP_DEFAULT_ARCHIVE, "gea.esac.esa.int", "--archive ari or --archive aip"},
+        {"ari", "gaia.ari.uni-heidelberg.de", "--archive esa or --archive aip"},
+        {"AIP", "gaia.aip.de", "--archive esa or --archive ari"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct error error;
+        struct tap *tap = tap_open(cases[i][0], 1, nobody, &error);
+        assert_string_equal(tap_name(tap), cases[i][1]);
+        assert_string_equal(strstr(tap_remedy(tap), "--archive"), cases[i][2]);
+        tap_close(tap);
+    }
+}
+
+TEST(narrowed_slices_regain_their_full_width)
+{
+    struct slices slices = {.end = 100000, .width = 1000, .most_width = 1000};
+    assert_true(slices_narrow(&slices, true) && slices_narrow(&slices, true));
+    for (int i = 0; i < 10; i++)
+        slices_advance(&slices, 100, 1);
+    assert_int_equal(slices.width, 1000);
 }
 
 TEST(slices_cover_the_range_once_whatever_is_refused)
@@ -202,6 +234,8 @@ int main(void)
         cmocka_unit_test(a_cone_is_three_numbers_on_the_sky),
         cmocka_unit_test(an_id_is_exact_and_of_the_tables_release),
         cmocka_unit_test(an_archive_is_a_web_address),
+        cmocka_unit_test(an_archive_has_a_name_and_offers_the_others),
+        cmocka_unit_test(narrowed_slices_regain_their_full_width),
         cmocka_unit_test(slices_cover_the_range_once_whatever_is_refused),
         cmocka_unit_test(a_slow_or_full_slice_does_not_widen),
         cmocka_unit_test(the_margin_exceeds_every_parallax_correction),

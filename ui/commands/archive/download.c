@@ -1,17 +1,20 @@
 #include "archive/download.h"
+#include "archive/id_list.h"
 #include "archive/slices.h"
+#include "base/array.h"
 #include "base/list.h"
 #include "base/number.h"
 #include "ui/commands/archive/commands.h"
 #include "ui/commands/samples/files.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 
 /* A request, with the memory that it points into. Start from {0}. */
 struct order {
     struct download_request request;
-    int64_t *ids;
+    struct id_list ids;
     struct text name; /* of the sample, where there is no --as */
     struct text origin;
 };
@@ -24,7 +27,7 @@ static bool order_per_bin(const struct call *call, struct order *order, struct e
                                           .per_bin = settings->per_bin,
                                           .corrections = settings->corrections};
     text_append(&order->name, "gaia");
-    text_printf(&order->origin, "%s a bin of %s", number_grouped(settings->per_bin).text,
+    text_printf(&order->origin, "%s per bin from %s", number_grouped(settings->per_bin).text,
                 order->request.table.name);
     return settings->per_bin <= DOWNLOAD_MOST_STARS / settings->bins.count ||
            usage_failure(error,
@@ -33,18 +36,39 @@ static bool order_per_bin(const struct call *call, struct order *order, struct e
                          number_grouped(DOWNLOAD_MOST_STARS).text);
 }
 
-static bool order_ids(const struct call *call, struct order *order, struct error *error)
+static bool read_id_arguments(const struct call *call, struct order *order, struct error *error)
 {
+    for (size_t i = 0; i < call->argument_count; i++)
+        if (!id_list_add(&order->ids, call->arguments[i], &order->request.table, error))
+            return false;
+    text_printf(&order->name, "gaia_%" PRId64, order->ids.ids[0]);
+    return true;
+}
+
+static bool read_id_file(struct call *call, const char *path, struct order *order,
+                         struct error *error)
+{
+    struct option_items columns = {0};
+    struct read_options options;
+    bool ok =
+        call_read_options(call, &path, 1, &columns, &options, error) &&
+        id_list_read(&order->ids, path, options, &order->request.table, &call->result.notes, error);
+    option_items_free(&columns);
+    text_append(&order->name, "gaia_");
+    append_file_stem(&order->name, path);
+    return ok;
+}
+
+/* `path` is NULL when the ids are the command's arguments. */
+static bool order_ids(struct call *call, const char *path, struct order *order, struct error *error)
+{
+    if (!(path ? read_id_file(call, path, order, error) : read_id_arguments(call, order, error)))
+        return false;
+    id_list_make_unique(&order->ids);
     struct download_request *request = &order->request;
     request->kind = DOWNLOAD_IDS;
-    request->id_count = call->argument_count;
-    request->ids = order->ids = calloc(request->id_count, sizeof *order->ids);
-    if (!order->ids)
-        return memory_failure(error);
-    for (size_t i = 0; i < request->id_count; i++)
-        if (!source_id_parse(call->arguments[i], &request->table, &order->ids[i], error))
-            return false;
-    text_printf(&order->name, "gaia_%" PRId64, order->ids[0]);
+    request->ids = order->ids.ids;
+    request->id_count = order->ids.count;
     text_printf(&order->origin, "%s of %s", number_counted((int64_t)request->id_count, "id").text,
                 request->table.name);
     return true;
@@ -67,25 +91,40 @@ static bool order_adql(const char *adql, struct order *order, struct error *erro
     return *adql || usage_failure(error, "--adql is empty; give a query in quotes");
 }
 
-static bool take_order(const struct call *call, struct order *order, struct error *error)
+/* For a query that we write ourselves, only the options that find a file's ids have an effect. */
+static bool check_read_options(const struct call *call, bool has_id_file, struct error *error)
+{
+    static const struct option read_options[] = {READ_OPTIONS};
+    static const char *const for_ids[] = {"column", "pattern", "release", NULL};
+    for (size_t i = 0; i < COUNT_OF(read_options); i++) {
+        const char *name = read_options[i].name;
+        bool finds_ids = list_find(for_ids, name) >= 0;
+        if (call_option(call, name) && !(has_id_file && finds_ids))
+            return usage_failure(error, "--%s works only with --adql%s", name,
+                                 finds_ids ? " or --ids-from" : "");
+    }
+    return true;
+}
+
+static bool take_order(struct call *call, struct order *order, struct error *error)
 {
     const char *cone = call_option(call, "cone"), *adql = call_option(call, "adql");
-    const char *table = call_option(call, "table");
+    const char *table = call_option(call, "table"), *id_file = call_option(call, "ids-from");
     bool per_bin = call_option(call, "per-bin");
-    if (per_bin + (call->argument_count > 0) + (cone != NULL) + (adql != NULL) != 1)
-        return usage_failure(error,
-                             "give one of --per-bin COUNT, ids, --cone RA,DEC,RADIUS or "
-                             "--adql QUERY; download --per-bin 1000 gets the paper's sample");
+    if (per_bin + (call->argument_count > 0) + !!id_file + !!cone + !!adql != 1)
+        return usage_failure(
+            error, "give one of --per-bin COUNT, ids, --ids-from FILE, --cone RA,DEC,RADIUS or "
+                   "--adql QUERY; download --per-bin 1000 gets the paper's sample");
     if (adql)
         return table ? usage_failure(error, "an --adql query names its own table; drop --table")
                      : order_adql(adql, order, error);
-    if (call_option(call, "column") || call_option(call, "number-rows"))
-        return usage_failure(error, "--column and --number-rows go with --adql only");
+    if (!check_read_options(call, id_file, error))
+        return false;
     if (!archive_table_parse(table ? table : ADQL_DEFAULT_TABLE, &order->request.table, error))
         return false;
     if (cone)
         return order_cone(cone, order, error);
-    return per_bin ? order_per_bin(call, order, error) : order_ids(call, order, error);
+    return per_bin ? order_per_bin(call, order, error) : order_ids(call, id_file, order, error);
 }
 
 static bool print_query(struct call *call, const struct download_request *request)
@@ -101,7 +140,15 @@ static bool print_query(struct call *call, const struct download_request *reques
     return true;
 }
 
-static struct tap *open_archive(const struct call *call, struct error *error)
+static void warn_at_once(void *context, const char *message)
+{
+    struct call *call = context;
+    struct error ignored; /* a cancellation is noticed at the next progress report */
+    text_printf(&call->result.notes, "%s\n", message);
+    call_flush(call, true, &ignored);
+}
+
+static struct tap *open_archive(struct call *call, struct error *error)
 {
     const char *url = call_option(call, "archive");
     const char *url_set = getenv("GAIAPROP_ARCHIVE");
@@ -115,19 +162,20 @@ static struct tap *open_archive(const struct call *call, struct error *error)
         return NULL;
     }
     if (!url)
-        url = url_set && *url_set ? url_set : TAP_DEFAULT_URL;
-    return tap_open(url, pause_seconds, error);
+        url = url_set && *url_set ? url_set : TAP_DEFAULT_ARCHIVE;
+    return tap_open(url, pause_seconds, (struct tap_listener){warn_at_once, call}, error);
 }
 
 static struct ingest *open_sample(struct call *call, const struct sample_request *sample,
                                   struct error *error)
 {
     struct workspace *workspace = session_workspace(call->session, error);
-    return workspace ? ingest_open(workspace, sample, call->settings.corrections, call->progress, &call->result.notes, error)
+    return workspace ? ingest_open(workspace, sample, call->settings.corrections, call->progress,
+                                   &call->result.notes, error)
                      : NULL;
 }
 
-/* Finds a name that is taken before the wait, yet keeps no lock on the workspace during it. */
+/* Reports a name clash before the download starts, without keeping the workspace locked. */
 static bool check_storable(struct call *call, const struct sample_request *sample,
                            struct error *error)
 {
@@ -140,13 +188,13 @@ static bool check_storable(struct call *call, const struct sample_request *sampl
 static bool store_table(struct call *call, const struct sample_request *sample,
                         const struct text *table, const char *archive, struct error *error)
 {
-    /* Only a user's own query has columns whose matching is news. */
+    /* The read options, and the notes on matched columns, apply only to a user's own query. */
     bool own_query = call_option(call, "adql");
     struct option_items columns = {0};
-    struct read_options options;
+    struct read_options options = {.progress = call->progress};
     struct source_reader *reader = NULL;
     struct ingest *ingest = NULL;
-    if (call_read_options(call, NULL, 0, &columns, &options, error) &&
+    if ((!own_query || call_read_options(call, NULL, 0, &columns, &options, error)) &&
         (ingest = open_sample(call, sample, error))) {
         options.numbers_used = ingest_numbers_used(ingest);
         options.query = call_option(call, "adql");
@@ -155,12 +203,49 @@ static bool store_table(struct call *call, const struct sample_request *sample,
     bool ok = reader && ingest_table(ingest, reader, own_query ? archive : NULL, error) &&
               call_store_sample(call, ingest, sample, error);
     if (ok && own_query && source_reader_report(reader)->rows == JOB_MOST_ROWS)
-        text_printf(&call->result.notes,
-                    "Exactly %s rows came, the limit for anonymous callers: more may match.\n",
-                    number_grouped(JOB_MOST_ROWS).text);
+        text_printf(
+            &call->result.notes,
+            "Exactly %s rows arrived, which is the limit for anonymous users: more may match.\n",
+            number_grouped(JOB_MOST_ROWS).text);
     source_reader_close(reader);
     ingest_free(ingest);
     option_items_free(&columns);
+    return ok;
+}
+
+static volatile sig_atomic_t ending_signal;
+
+static void note_ending_signal(int number)
+{
+    ending_signal = number;
+}
+
+static bool report_unless_ending(void *context, const char *task, double done, double total)
+{
+    const struct call *call = context;
+    struct error ignored;
+    return !ending_signal && progress_report(call->progress, task, done, total, &ignored);
+}
+
+/* Delays SIGTERM and SIGHUP until the job has been aborted, so that it does not keep running on the
+ * server. A signal that is already handled or ignored is left alone. */
+static bool fetch(struct call *call, struct tap *tap, const struct download_request *request,
+                  struct text *table, struct error *error)
+{
+    static const int signals[] = {SIGTERM, SIGHUP};
+    struct sigaction before[COUNT_OF(signals)];
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        sigaction(signals[i], NULL, &before[i]);
+        if (before[i].sa_handler == SIG_DFL)
+            sigaction(signals[i], &(struct sigaction){.sa_handler = note_ending_signal}, NULL);
+    }
+    const struct progress progress = {report_unless_ending, call};
+    bool ok = download_run(tap, request, table, &call->result.notes, &progress, error);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        if (before[i].sa_handler == SIG_DFL)
+            sigaction(signals[i], &before[i], NULL);
+    if (ending_signal)
+        raise(ending_signal);
     return ok;
 }
 
@@ -172,12 +257,11 @@ static bool fetch_and_store(struct call *call, struct order *order, struct error
     text_printf(&order->origin, " at %s", tap_name(tap));
     struct sample_request sample;
     struct text table = {0};
-    bool ok =
-        call_sample_request(call, text_string(&order->name), text_string(&order->origin), &sample,
-                            error) &&
-        check_storable(call, &sample, error) &&
-        download_run(tap, &order->request, &table, &call->result.notes, call->progress, error) &&
-        store_table(call, &sample, &table, tap_name(tap), error);
+    bool ok = call_sample_request(call, text_string(&order->name), text_string(&order->origin),
+                                  &sample, error) &&
+              check_storable(call, &sample, error) &&
+              fetch(call, tap, &order->request, &table, error) &&
+              store_table(call, &sample, &table, tap_name(tap), error);
     text_free(&table);
     tap_close(tap);
     return ok;
@@ -189,20 +273,22 @@ static bool run_download(struct call *call, struct error *error)
     bool ok = take_order(call, &order, error) &&
               (call_option(call, "print-query") ? print_query(call, &order.request)
                                                 : fetch_and_store(call, &order, error));
-    free(order.ids);
+    free(order.ids.ids);
     text_free(&order.name);
     text_free(&order.origin);
     return ok;
 }
 
 static const struct option options[] = {
-    {"cone", "RA,DEC,RADIUS", "Every source in a circle on the sky; in degrees", VALUE_OTHER, NULL},
+    {"ids-from", "FILE", "The sources whose ids are in this table or list", VALUE_FILE, NULL},
+    {"cone", "RA,DEC,RADIUS", "Every source in a circle on the sky, in degrees", VALUE_OTHER, NULL},
     {"adql", "QUERY", "The rows of your own query", VALUE_OTHER, NULL},
     {"table", "NAME", "The release's source table; " ADQL_DEFAULT_TABLE " by default", VALUE_OTHER,
      (const char *const[]){ADQL_DEFAULT_TABLE, "gaiaedr3.gaia_source", "gaiadr2.gaia_source",
-                           NULL}},
-    {"archive", "URL", "A TAP service; else $GAIAPROP_ARCHIVE, else ESA's", VALUE_OTHER, NULL},
-    {"print-query", NULL, "Only prints the query", VALUE_OTHER, NULL},
+                           "gaiadr4.gaia_source", NULL}},
+    {"archive", "URL", "esa, ari, aip or a TAP address; by default $GAIAPROP_ARCHIVE or esa",
+     VALUE_OTHER, (const char *const[]){"esa", "ari", "aip", NULL}},
+    {"print-query", NULL, "Prints the query without sending it", VALUE_OTHER, NULL},
     STORE_OPTIONS,
     READ_OPTIONS,
     {0},
@@ -213,10 +299,12 @@ const struct command download_command = {
     .arguments = "[ID...]",
     .most = ANY_COUNT,
     .summary = "Store sources from the Gaia archive as the current sample",
-    .details = "Give ids, --cone, --adql or --per-bin. download --per-bin 1000 draws a sample like "
-               "the paper's: real stars with radial velocities, in the order of random_index, "
-               "binned after corrections. It is stored whole or not at all. This command has been "
-               "tested against a stand-in only, never against the live archive.",
+    .details =
+        "Give ids, --ids-from, --cone, --adql or --per-bin. download --per-bin 1000 gets a "
+        "sample like the paper's: real stars with radial velocities, in the order of "
+        "random_index, binned after corrections. A download that fails stores nothing. If "
+        "ESA's queue is stuck, use a mirror: --archive ari or --archive aip. This command has "
+        "been tested against local TAP servers, but not against the live archives.",
     .examples = "download --per-bin 1000 --print-query\n"
                 "download 4472832130942575872 --print-query\n"
                 "download --cone 132.85,11.81,0.5 --table gaiadr2.gaia_source --print-query\n",

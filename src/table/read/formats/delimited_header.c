@@ -20,6 +20,7 @@ struct candidate {
     char delimiter;
     size_t known_names, field_count, numbers;
     bool is_comment;
+    bool heads_ids; /* only ids are wanted, so one known name is enough */
 };
 
 static struct split split_top_line(const struct table *table, struct top_line line, char delimiter)
@@ -41,14 +42,16 @@ static struct candidate weigh(const struct table *table, struct top_line line, b
         size_t known = row_known_names(table, split.count);
         if (known > best.known_names || (best.field_count <= 1 && known == best.known_names))
             best = (struct candidate){*delimiter, known, split.count,
-                                      row_numbers(table, split.count), line.is_comment};
+                                      row_numbers(table, split.count), line.is_comment, false};
     }
+    best.heads_ids = table->options->purpose == READ_IDS && best.known_names && !best.numbers &&
+                     !best.is_comment;
     return best;
 }
 
 static bool is_convincing(const struct candidate *candidate)
 {
-    return candidate->known_names >= LEAST_KNOWN_NAMES;
+    return candidate->known_names >= LEAST_KNOWN_NAMES || candidate->heads_ids;
 }
 
 /* A comment may quote a query, so a header in the open comes first. */
