@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#define FASTEST_KMS 5000.0    /* the fastest known stars reach about half of this */
 #define FASTEST_MAS_YR 100000 /* ten times Barnard's Star */
 
 /* Whether the number has only nines: at least two before the point, and at most four after it. */

@@ -6,6 +6,8 @@
 /* No number smaller than this in size is a placeholder by itself. */
 #define SMALLEST_PLACEHOLDER 99.0
 
+#define FASTEST_KMS 5000.0 /* the fastest known stars reach about half of this */
+
 /* A right ascension beyond this, of either sign, is a placeholder too. */
 #define LARGEST_RA_DEG 360.0
 

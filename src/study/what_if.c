@@ -111,12 +111,3 @@ void what_if_apply(const struct what_if *what_if, unsigned corrections, struct s
     if (!isnan(what_if->fraction))
         set_fraction(what_if->fraction, corrections, source);
 }
-
-void what_if_describe_kept_errors(const struct what_if *what_if, struct text *notes)
-{
-    for (int i = INPUT_PARALLAX; i < INPUT_COUNT; i++)
-        if (!isnan(what_if->values.value[i]) && isnan(what_if->values.error[i]) &&
-            (i != INPUT_PARALLAX || isnan(what_if->fraction)))
-            text_printf(notes, "--with keeps the catalogue's %s_error; give it too to change it.\n",
-                        input_names[i]);
-}

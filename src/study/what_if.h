@@ -2,7 +2,7 @@
 #pragma once
 
 #include "astro/source.h"
-#include "base/text.h"
+#include "base/error.h"
 
 struct what_if {
     struct source values; /* NaN where the source keeps its own */
@@ -14,7 +14,3 @@ struct what_if {
 bool what_if_parse(const char *text, struct what_if *what_if, struct error *error);
 
 void what_if_apply(const struct what_if *what_if, unsigned corrections, struct source *source);
-
-/* Appends a line for each of the parallax, proper motions and radial velocity that is changed while
- * its error is not. It is for stars of a sample, which have errors to keep. */
-void what_if_describe_kept_errors(const struct what_if *what_if, struct text *notes);

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/number.h"
-#include "store/dataset.h"
 
 #include <string.h>
 
@@ -109,15 +108,18 @@ void read_report_describe(const struct read_report *read, const char *label, str
 void load_report_add_table(struct load_report *report, const struct read_report *read,
                            const char *label)
 {
-    enum { MOST_ALIKE_LISTED = 3 };
+    enum { MOST_REJECTING_LISTED = 2 };
     report->tables++;
     report->place_word = read->place_word;
-    describe_rejected(read, label, &report->rejected);
+    if (read->rejected.count && ++report->tables_rejecting > MOST_REJECTING_LISTED)
+        report->rejected_unlisted += tally_total(&read->rejected);
+    else
+        describe_rejected(read, label, &report->rejected);
     if (!label)
         return;
     struct text news = {0};
     append_new_lines(&news, text_string(&read->notes), &report->reading);
-    if (news.length || report->tables <= MOST_ALIKE_LISTED)
+    if (news.length || report->tables == 1)
         text_printf(&report->reading, "  %s: %s, %s\n%s", label, read->format,
                     number_counted(read->rows, "row").text, text_string(&news));
     else
@@ -155,6 +157,9 @@ static void describe_stars(const struct load_report *report, struct text *out)
                 text_printf(out, "  %s %s\n", number_grouped(census->defects[i]).text,
                             defect_names[i]);
     text_append(out, text_string(&report->rejected));
+    if (report->rejected_unlisted)
+        text_printf(out, "%s of later files could not be read either.\n",
+                    number_counted(report->rejected_unlisted, "row").text);
     if (report->repeated)
         text_printf(out, "%s repeated a source_id: the first of each is stored.\n",
                     number_counted(report->repeated, "row").text);
@@ -170,6 +175,9 @@ static void warn_of_missing_columns(const struct load_census *stars, struct text
     for (size_t i = 0; i < COUNT_OF(stoppable); i++) {
         enum flag missed = stoppable[i].missed;
         uint64_t absent = stars->fields_lacked[__builtin_ctz(missed)] & ~stars->fields_seen;
+        if (!absent && missed == FLAG_NO_ZEROPOINT && flag_count(&stars->census, missed))
+            text_printf(out, "  No zeropoint for %s: G or colour is missing or out of its range.\n",
+                        number_counted(flag_count(&stars->census, missed), "star").text);
         if (!absent)
             continue;
         text_printf(out, "  Warning: %s cannot apply without", stoppable[i].name);
@@ -191,16 +199,15 @@ static void describe_corrections(const struct load_census *stars, struct text *o
     if (!stars->corrections)
         return;
     warn_of_missing_columns(stars, out);
-    unsigned others = census->releases & ~(1U << RELEASE_UNKNOWN | 1U << RELEASE_DR3 |
-                                           1U << RELEASE_SIMULATED | 1U << RELEASE_DR4);
-    if (others) {
-        text_append(out, "  Release ");
-        releases_spell(others, out);
-        text_append(out, ": uncorrected, since the corrections fit only DR3.\n");
-    }
+    static const enum release uncorrected[] = {RELEASE_DR1, RELEASE_DR2, RELEASE_OTHER};
+    for (size_t i = 0; i < COUNT_OF(uncorrected); i++)
+        if (census->releases & (1U << uncorrected[i]))
+            text_printf(out, "  %s: uncorrected, since the corrections fit only Gaia DR3.\n",
+                        uncorrected[i] == RELEASE_OTHER ? "Another catalogue"
+                                                        : release_name(uncorrected[i]));
     if (census->releases & (1U << RELEASE_DR4))
         text_append(out, has_field(stars, "tentative_parallax_bias")
-                             ? "  Release DR4: its only correction is the zero point, "
+                             ? "  DR4: its only correction is the zero point, "
                                "tentative_parallax_bias.\n"
                              : "  Warning: DR4's zero point cannot apply without "
                                "tentative_parallax_bias.\n");
@@ -241,7 +248,7 @@ void load_report_describe(const struct load_report *report, struct text *out)
     if (report->advice.length || needs_prior)
         text_printf(out, "What to do:\n%s", text_string(&report->advice));
     if (needs_prior)
-        text_append(out, "  A zero or negative parallax needs a prior, such as: set prior galaxy\n");
+        text_append(out, "  To use zero and negative parallaxes too, compute with --prior galaxy.\n");
 }
 
 void load_report_free(struct load_report *report)

@@ -23,7 +23,8 @@ struct load_report {
     struct load_census stars;
     struct tally unusable;  /* with their places, which only a single table has */
     const char *place_word; /* of those */
-    int64_t tables, tables_unlisted, repeated;
+    int64_t tables, tables_rejecting, repeated;
+    int64_t tables_unlisted, rejected_unlisted; /* which are only counted, to save lines */
     struct text rejected, reading, advice;
 };
 

@@ -170,7 +170,7 @@ static void append_remedy(const struct table *table, const struct binding *bindi
         text_printf(out, ".\nIf one goes by another name, give it with --column %s=NAME.\n",
                     role_name(first));
         if (has_ids(bindings))
-            text_append(out, "download --ids-from FILE fetches the full rows for the file's ids.\n");
+            text_append(out, "To fetch the full rows for its ids: download --ids-from FILE\n");
         text_append(out, "This ADQL query gets every column from the archive:");
         append_query(out);
     }
@@ -254,10 +254,9 @@ static bool convert_unit(struct table *table, struct binding *bindings, int role
     find_unit(table, binding->column, unit);
     /* The errors of ra and dec are in mas, whatever their values are in. */
     int value = value_role(role);
-    if (!unit[0] && value > ROLE_DEC && bindings[value].converted) {
+    bool inherits = !unit[0] && value > ROLE_DEC && bindings[value].converted;
+    if (inherits)
         find_unit(table, bindings[value].column, unit);
-        table_note(table, "assumed %s to be in %s, as its value is", name, unit);
-    }
     if (!(binding->has_unit = unit[0]))
         return true;
     const char *plain = role == ROLE_RA || role == ROLE_DEC ? unit_of_position(unit) : unit;
@@ -267,8 +266,11 @@ static bool convert_unit(struct table *table, struct binding *bindings, int role
                        "unit, or choose another column with --column %s=NAME",
                        name, unit, wanted[0] ? wanted : "a plain number", role_name(role));
     binding->converted = (double)binding->factor != 1;
-    if (binding->converted)
-        table_note(table, "converted %s from %s to %s", name, unit,
+    int bracket = strchr("[(", unit[0]) != NULL, length = (int)strlen(unit) - 2 * bracket;
+    if (inherits)
+        table_note(table, "assumed %s to be in %.*s, as its value is", name, length, unit + bracket);
+    else if (binding->converted)
+        table_note(table, "converted %s from %.*s to %s", name, length, unit + bracket,
                    wanted[0] ? wanted : "a fraction");
     return true;
 }
@@ -297,7 +299,6 @@ static bool follows_parallax(const struct table *table, const struct binding *bi
 static void note_matches(struct table *table, const struct binding *bindings)
 {
     struct text matches = {0};
-    int unlisted = 0;
     for (int i = 0; i <= ROLE_NAME; i++) {
         int role = (ROLE_ID + i) % (ROLE_NAME + 1);
         if (!is_bound(bindings, role))
@@ -307,15 +308,10 @@ static void note_matches(struct table *table, const struct binding *bindings)
             continue;
         /* The names of photometry and flags are unambiguous. */
         bool is_minor = role > ROLE_G_MAG && role < ROLE_ID && !bindings[role].chosen;
-        if (is_minor || goes_without_saying(table, bindings, role) ||
-            follows_parallax(table, bindings, role))
-            unlisted++;
-        else
+        if (!is_minor && !goes_without_saying(table, bindings, role) &&
+            !follows_parallax(table, bindings, role))
             text_printf(&matches, "%s=%s\n", role_name(role), name);
     }
-    if (unlisted)
-        text_printf(&matches, "%s%s", matches.length ? "and " : "",
-                    number_counted(unlisted, "similar name").text);
     table_note_list(table, "matched", &matches);
     text_free(&matches);
 }

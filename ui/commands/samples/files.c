@@ -86,6 +86,30 @@ bool call_sample_request(const struct call *call, const char *name, const char *
     return !(append && replace) || usage_failure(error, "give --append or --replace, not both");
 }
 
+/* A line goes on further in than it starts. One that holds only options stays whole, for copying. */
+static void wrap_report(struct text *report)
+{
+    enum { HANG = 2 };
+    struct text line = {0}, wrapped = {0}, out = {0};
+    const char *rest = text_string(report);
+    for (size_t length; (length = strcspn(rest, "\n")), *rest; rest += length + (rest[length] != 0)) {
+        text_truncate(&line, 0);
+        text_truncate(&wrapped, 0);
+        text_append_bytes(&line, rest, length);
+        if (rest[strspn(rest, " ")] == '-' || prose_width(text_string(&line)) <= PAGE_WIDTH)
+            text_append(&wrapped, text_string(&line));
+        else
+            prose_wrap(&wrapped, text_string(&line), PAGE_WIDTH - HANG);
+        for (const char *at = text_string(&wrapped); *at; at++)
+            text_printf(&out, "%c%*s", *at, *at == '\n' ? HANG : 0, "");
+        text_append(&out, "\n");
+    }
+    text_free(&line);
+    text_free(&wrapped);
+    text_free(report);
+    *report = out;
+}
+
 bool call_store_sample(struct call *call, struct ingest *ingest,
                        const struct sample_request *request, struct error *error)
 {
@@ -97,10 +121,7 @@ bool call_store_sample(struct call *call, struct ingest *ingest,
         return false;
 
     struct result *result = &call->result;
-    struct text wrapped = {0};
-    prose_wrap(&wrapped, text_string(&result->notes), PAGE_WIDTH);
-    text_free(&result->notes);
-    result->notes = wrapped;
+    wrap_report(&result->notes);
     if (request->if_taken == TAKEN_APPEND && sample.row_count == outcome.stored &&
         !call_option(call, "as"))
         text_printf(

@@ -175,6 +175,8 @@ bool advice_choose_velocity(const struct table *table, struct binding *bindings,
         bool needs_error = !sigma->chosen && !columns_give(table, bindings, ROLE_RV_ERROR);
         int count =
             list_velocities(table, bindings, needs_error, is_not_gaias, &velocity->column, &options);
+        if (count == 0)
+            count = list_velocities(table, bindings, false, is_not_gaias, &velocity->column, &options);
         velocity->chosen = count > 0;
         if (count > 1)
             error_set(error, ERROR_FAILED,
@@ -204,8 +206,8 @@ static void advise_on_correction(struct table *table, const struct binding *bind
     const char *name = column_name(table, bindings[role].column);
     if (looks_corrected(name) && !strcasestr(name, "uncor"))
         advise(table,
-               "Warning: %s looks corrected already. If it is, give --corrected %s, or it "
-               "will be corrected twice.",
+               "Warning: %s looks corrected already. So that it is not corrected twice, give:\n"
+               "  --corrected %s",
                name, word);
 }
 
@@ -249,25 +251,36 @@ static void advise_on_pairing(struct table *table, const struct binding *binding
     else
         append_option(table, sigma_role, likely, &option);
     advise(table,
-           "Warning: %s is paired with %s, which seems to be another column's error. If so, give %s",
+           "Warning: %s is paired with %s, which seems to be another column's error. If so, give:\n  %s",
            column_name(table, value), column_name(table, used), text_string(&option));
     text_free(&option);
 }
 
-static void advise_on_missing_error(struct table *table, const struct binding *bindings, int role)
+/* For the values from `first` to `last` that have no error. */
+static void advise_on_missing_errors(struct table *table, const struct binding *bindings, int first,
+                                     int last)
 {
-    int sigma_role = error_role(role);
-    if (!is_bound(bindings, role) || columns_give(table, bindings, sigma_role))
-        return;
-    struct text option = {0};
-    int likely = possible_error(table, bindings[role].column, role);
-    if (likely == COLUMN_NONE)
-        text_printf(&option, "--column %s=NAME", role_name(sigma_role));
-    else
-        append_option(table, sigma_role, likely, &option);
-    advise(table, "Velocities need %s. Give %s, or --assume %s=%s.", role_name(sigma_role),
-           text_string(&option), role_name(sigma_role), role == ROLE_RV ? "KM_PER_S" : "MAS_PER_YR");
-    text_free(&option);
+    struct text names = {0}, columns = {0}, assumed = {0};
+    for (int role = first; role <= last; role += 2) {
+        int sigma_role = error_role(role);
+        if (!is_bound(bindings, role) || columns_give(table, bindings, sigma_role))
+            continue;
+        text_append_item(&names, " and ", role_name(sigma_role));
+        text_append_item(&assumed, ",", role_name(sigma_role));
+        text_append(&assumed, role == ROLE_RV ? "=KM_PER_S" : "=MAS_PER_YR");
+        int likely = possible_error(table, bindings[role].column, role);
+        if (likely != COLUMN_NONE)
+            append_option(table, sigma_role, likely, &columns);
+    }
+    if (columns.length)
+        advise(table, "Velocities need %s. Give --assume, or read a likely column:\n  %s",
+               text_string(&names), text_string(&columns));
+    else if (names.length)
+        advise(table, "Velocities need %s. Give --column, or a constant:\n  --assume %s",
+               text_string(&names), text_string(&assumed));
+    text_free(&names);
+    text_free(&columns);
+    text_free(&assumed);
 }
 
 static void advise_on_velocities(struct table *table, const struct binding *bindings)
@@ -275,9 +288,8 @@ static void advise_on_velocities(struct table *table, const struct binding *bind
     if (!is_bound(bindings, ROLE_PMRA) || !is_bound(bindings, ROLE_PMDEC))
         advise(table, "Velocities need pmra and pmdec, with their errors. If they go by other "
                       "names, give --column pmra=NAME and so on.");
-    advise_on_missing_error(table, bindings, ROLE_PMRA);
-    advise_on_missing_error(table, bindings, ROLE_PMDEC);
-    advise_on_missing_error(table, bindings, ROLE_RV);
+    advise_on_missing_errors(table, bindings, ROLE_PMRA, ROLE_PMDEC);
+    advise_on_missing_errors(table, bindings, ROLE_RV, ROLE_RV);
     if (bindings[ROLE_RV].chosen)
         return;
 
@@ -290,8 +302,8 @@ static void advise_on_velocities(struct table *table, const struct binding *bind
                             : "No radial_velocity column was found. To read a likely one, give",
                text_string(&options));
     else if (!has_velocity)
-        advise(table, "No radial_velocity column was found, and 3D velocities need one. Name it "
-                      "with --column radial_velocity=NAME, or add another survey's with join.");
+        advise(table, "No radial_velocity column was found. For 3D velocities, add another survey's "
+                      "with join, or give --column radial_velocity=NAME.");
     text_free(&options);
 }
 
@@ -310,7 +322,7 @@ void advice_on_columns(struct table *table, const struct binding *bindings)
 
     struct text patterns = {0};
     if (!options->pattern && advice_patterns(table, bindings[ROLE_PARALLAX].column, &patterns))
-        advise(table, "There are columns for another star or survey. To read those, give %s.",
+        advise(table, "There are columns for another star or survey. To read those, give:\n  %s",
                text_string(&patterns));
     text_free(&patterns);
 }

@@ -293,6 +293,8 @@ enum read_status fields_read(struct field_reader *reader, struct source *source,
     }
     if (fabs(source->value[INPUT_RA]) > 2 * M_PI || fabs(source->value[INPUT_DEC]) > M_PI / 2)
         reader->may_be_radians = false;
+    reader->velocities += !isnan(source->value[INPUT_RV]);
+    reader->velocities_too_fast += fabs(source->value[INPUT_RV]) > FASTEST_KMS;
     drop_false_motion(reader, INPUT_PMRA, ROLE_PMRA, pmra_count, source);
     drop_false_motion(reader, INPUT_PMDEC, ROLE_PMDEC, pmdec_count, source);
     drop_false_motion(reader, INPUT_RV, ROLE_RV, rv_count, source);
@@ -309,6 +311,15 @@ static void note_placeholders(const struct field_reader *reader)
                         role_name(role));
     table_note_list(reader->table, "placeholders taken as missing", &counts);
     text_free(&counts);
+    /* The slow ones of such a column would be taken for km/s. */
+    if (2 * reader->velocities_too_fast > reader->velocities &&
+        !reader->bindings[ROLE_RV].has_unit) {
+        const char *name = column_name(reader->table, reader->bindings[ROLE_RV].column);
+        advise(reader->table,
+               "Warning: most values of %s are above %g km/s. If they are in m/s, all are misread: "
+               "name the column '%s [m/s]'.",
+               name, FASTEST_KMS, name);
+    }
     if (reader->unreadable_velocities)
         table_note(reader->table, "radial velocity taken as missing: %s with text, from %s %lld",
                    number_counted(reader->unreadable_velocities, "cell").text,

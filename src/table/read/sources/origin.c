@@ -93,7 +93,7 @@ static bool recognise_catalogue(struct origin *origin, struct table *table,
         return false;
     }
     origin->epoch = isnan(origin->epoch) ? epoch : origin->epoch;
-    table_note(table, "took the columns for %s, at epoch %g", catalogue, origin->epoch);
+    table_note(table, "took the file as %s, at epoch %g (if not, give --release)", catalogue, origin->epoch);
     return true;
 }
 
@@ -164,7 +164,7 @@ bool origin_open(struct origin *origin, struct table *table, struct binding *bin
     if (!is_bound(bindings, ROLE_EPOCH) && columns_give(table, bindings, ROLE_EPOCH))
         origin->epoch = NAN; /* --assume outweighs the header */
     if (recognise_catalogue(origin, table, bindings))
-        origin->named = (struct clue){RELEASE_OTHER, "its names"};
+        origin->named = (struct clue){RELEASE_OTHER, NULL};
     else
         note_epoch(origin, table, bindings);
     return check_frame(declared, error) && check_position_name(table, bindings, error);
@@ -243,7 +243,7 @@ void origin_conclude(const struct origin *origin, struct table *table)
 {
     const struct clue *clue = &origin->noted;
     enum release stated = table->options->release;
-    if (clue->release == RELEASE_UNKNOWN || table->options->purpose == READ_IDS)
+    if (!clue->where || table->options->purpose == READ_IDS)
         return;
     if (stated != RELEASE_UNKNOWN)
         table_note(table, "release %s, from --release, though %s gives %s", release_name(stated),

@@ -6,7 +6,7 @@
 /* A release, and the column or other place that tells it. */
 struct clue {
     enum release release;
-    const char *where;
+    const char *where; /* NULL if there is nothing more to say */
 };
 
 struct origin {
