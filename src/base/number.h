@@ -9,10 +9,8 @@
 enum { NUMBER_TEXT_SIZE = 32 };
 
 /* Reads all `length` bytes as a finite decimal number, such as -1.5 or 2E+18. Refuses spaces,
- * hexadecimal, "nan" and "inf". */
+ * hexadecimal, "nan" and "inf". See also number_padded.h. */
 bool number_parse(const char *text, size_t length, double *value);
-
-/* Table readers, whose text is followed by spare bytes, use number_parse_padded() for speed. */
 
 /* Reads all `length` bytes as a signed whole number that fits. */
 bool number_parse_integer(const char *text, size_t length, int64_t *value);

@@ -1,5 +1,5 @@
 /* Reads any bytes as a number, a unit and a column's name. Numbers must agree with strtod. */
-#include "table/read/decimal.h"
+#include "base/number_padded.h"
 #include "table/read/names.h"
 #include "table/read/units.h"
 
@@ -11,13 +11,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 static void check_decimal(const uint8_t *bytes, size_t size, const char *string)
 {
     /* Digits in the padding would show up in a result that looked at them. */
-    char *padded = malloc(size + DECIMAL_PADDING), *end;
+    char *padded = malloc(size + NUMBER_PADDING), *end;
     if (!padded)
         return;
-    memset(padded, '7', size + DECIMAL_PADDING);
+    memset(padded, '7', size + NUMBER_PADDING);
     memcpy(padded, bytes, size);
     double value;
-    if (decimal_parse(padded, size, &value) &&
+    if (number_parse_padded(padded, size, &value) &&
         (value != strtod(string, &end) || end != string + size))
         abort();
     free(padded);

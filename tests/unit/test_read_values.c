@@ -1,6 +1,6 @@
 /* Numbers and units, against the C library and their definitions. */
 #include "base/array.h"
-#include "table/read/decimal.h"
+#include "base/number_padded.h"
 #include "table/read/units.h"
 #include "table/read/value.h"
 #include "unit.h"
@@ -23,8 +23,10 @@ TEST(the_decimal_shortcut_agrees_with_strtod)
             text[0] = '-';
         if (trial % 7 == 0)
             text[nrand48(seed) % 23] = " -.e/:,\xb5"[nrand48(seed) % 8];
-        double value;
-        if (!decimal_parse(text, length, &value))
+        double value, unpadded;
+        bool is_number = number_parse_padded(text, length, &value);
+        assert_int_equal(is_number, number_parse(text, length, &unpadded));
+        if (!is_number)
             continue;
         taken++;
         text[length] = '\0';
@@ -32,8 +34,6 @@ TEST(the_decimal_shortcut_agrees_with_strtod)
         assert_memory_equal(&value, &expected, sizeof value);
         assert_ptr_equal(end, text + length);
     }
-    if (taken == 0)
-        skip(); /* this processor has no shortcut */
     assert_in_range(taken, 400000, 1000000);
 }
 

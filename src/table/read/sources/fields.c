@@ -2,7 +2,7 @@
 
 #include "astro/placeholders.h"
 #include "astro/units.h"
-#include "table/read/decimal.h"
+#include "base/number_padded.h"
 #include "table/read/sources/advice.h"
 #include "table/read/sources/sexagesimal.h"
 
@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-_Static_assert((int)DECIMAL_PADDING <= (int)STREAM_PADDING, "decimal_parse loads beyond a text");
+_Static_assert((int)NUMBER_PADDING <= (int)STREAM_PADDING, "the parser reads beyond a text");
 
 enum { LONGEST_POSITION = 64, HOURS_PER_TURN = 24 };
 
@@ -101,7 +101,8 @@ static enum read_status read_sexagesimal(struct field_reader *reader, int role, 
     struct text text = {0};
     value_string(table->values[binding->column], &text);
     enum sexagesimal_unit unit;
-    bool is_read = text.length < LONGEST_POSITION && sexagesimal_parse(text_string(&text), degrees, &unit);
+    bool is_read =
+        text.length < LONGEST_POSITION && sexagesimal_parse(text_string(&text), degrees, &unit);
     text_free(&text);
     if (!is_read)
         return READ_END;
@@ -275,9 +276,10 @@ enum read_status fields_read(struct field_reader *reader, struct source *source,
         int role = reader->bound[i].role;
         const struct value *plain = reader->bound[i].plain;
         double *number = source_field(source, &source_fields[role]);
-        bool is_ordinary = plain && plain->type == VALUE_TEXT &&
-                           decimal_parse(plain->text, plain->length, number) &&
-                           fabs(*number) < (role == ROLE_RA ? LARGEST_RA_DEG : SMALLEST_PLACEHOLDER);
+        bool is_ordinary =
+            plain && plain->type == VALUE_TEXT &&
+            number_parse_padded(plain->text, plain->length, number) &&
+            fabs(*number) < (role == ROLE_RA ? LARGEST_RA_DEG : SMALLEST_PLACEHOLDER);
         if (is_ordinary || read_number(reader, role, number))
             continue;
         enum read_status status = read_otherwise(reader, role, number, error);

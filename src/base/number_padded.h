@@ -1,6 +1,9 @@
-/* A shortcut for plain decimals, such as -12.0345, where most of a text file's reading time goes.
- * It reads sixteen digits at once. Where it declines, number_parse does the same job. */
+/* number_parse() for text that has spare bytes after it. It reads sixteen digits at once, which
+ * makes plain decimals such as -12.0345 about three times as fast. Most of the time that it takes
+ * to read a text file is spent on these. */
 #pragma once
+
+#include "base/number.h"
 
 #include <float.h>
 #include <stdbool.h>
@@ -8,7 +11,7 @@
 #include <stdint.h>
 
 /* This many bytes after the text are loaded, though they do not affect the result. */
-enum { DECIMAL_PADDING = 18 };
+enum { NUMBER_PADDING = 18 };
 
 #if defined(__x86_64__) && LDBL_MANT_DIG == 64
 
@@ -57,7 +60,7 @@ static inline bool decimal_divide_long(uint64_t digits, double power, const char
 
 /* The correctly rounded value. False unless the text is up to 19 digits, with a point after the
  * first and perhaps a minus. */
-static inline bool decimal_parse(const char *text, size_t length, double *value)
+static inline bool decimal_shortcut(const char *text, size_t length, double *value)
 {
     static const double powers[16] = {1e16, 1e15, 1e14, 1e13, 1e12, 1e11, 1e10, 1e9,
                                       1e8,  1e7,  1e6,  1e5,  1e4,  1e3,  1e2,  1e1};
@@ -91,10 +94,16 @@ static inline bool decimal_parse(const char *text, size_t length, double *value)
 
 #else
 
-static inline bool decimal_parse(const char *text, size_t length, double *value)
+static inline bool decimal_shortcut(const char *text, size_t length, double *value)
 {
     (void)text, (void)length, (void)value;
     return false;
 }
 
 #endif
+
+/* Gives exactly what number_parse() gives. */
+static inline bool number_parse_padded(const char *text, size_t length, double *value)
+{
+    return decimal_shortcut(text, length, value) || number_parse(text, length, value);
+}
