@@ -10,81 +10,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_NAMES_LISTED = 12, QUERY_WIDTH = 76 };
-
-static void append_some_names(struct text *out, const struct table *table)
-{
-    for (size_t i = 0; i < table->column_count && i < MOST_NAMES_LISTED; i++)
-        text_printf(out, "%s%.40s", i ? ", " : "", column_name(table, (int)i));
-    if (table->column_count > MOST_NAMES_LISTED)
-        text_printf(out, " and %zu more", table->column_count - MOST_NAMES_LISTED);
-}
-
-/* Returns how many columns have this name, and sets `column` to the last. */
-static int count_named(const struct table *table, const char *name,
-                       int (*compare)(const char *, const char *), int *column)
-{
-    int count = 0;
-    for (int i = 0; i < (int)table->column_count; i++)
-        if (compare(column_name(table, i), name) == 0) {
-            *column = i;
-            count++;
-        }
-    return count;
-}
-
-bool columns_want(struct table *table, int column, struct error *error)
-{
-    table->columns[column].wanted = true;
-    if (table->columns[column].unreadable)
-        return failure(error, "column %s holds %s, which cannot be read; save it as plain values",
-                       column_name(table, column), table->columns[column].unreadable);
-    return true;
-}
-
-bool columns_find(struct table *table, const char *name, int *column, struct error *error)
-{
-    int count = count_named(table, name, strcmp, column);
-    if (count == 0)
-        count = count_named(table, name, strcasecmp, column);
-    int64_t number;
-    if (count == 0 && name[0] == '@' && number_parse_integer(name + 1, strlen(name + 1), &number) &&
-        number >= 1 && number <= (int64_t)table->column_count) {
-        *column = (int)number - 1;
-        count = 1;
-    }
-    if (count == 1)
-        return columns_want(table, *column, error);
-    if (count > 1)
-        return failure(error, "%d columns are called %s; give one's number, such as @%d", count,
-                       name, *column + 1);
-    struct text names = {0};
-    append_some_names(&names, table);
-    error_set(error, ERROR_FAILED, "there is no column %s; the file has %s", name,
-              text_string(&names));
-    text_free(&names);
-    return false;
-}
-
-struct meaning column_meaning(const struct table *table, int column)
-{
-    struct meaning meaning =
-        name_meaning_under(column_name(table, column), table->options->pattern);
-    if (meaning.role != ROLE_NONE)
-        return meaning;
-    return (struct meaning){.role = ucd_role(text_string(&table->columns[column].ucd)),
-                            .naming = NAMED_VAGUELY};
-}
-
-void column_spell(const struct table *table, int column, struct text *out)
-{
-    const char *name = column_name(table, column);
-    int last;
-    if (!strpbrk(name, " ()[]*,;'\"`$&|<>") && count_named(table, name, strcmp, &last) == 1)
-        text_append(out, name);
-    else
-        text_printf(out, "@%d", column + 1);
-}
+enum { QUERY_WIDTH = 76 };
 
 /* Follows one --column OURS=THEIRS. Nothing after the = leaves OURS out. */
 static bool follow_option(struct table *table, const char *option, struct binding *bindings,
@@ -123,36 +49,6 @@ static void append_query(struct text *out)
     text_append(out, "\n  FROM gaiadr3.gaia_source WHERE ...");
 }
 
-static bool is_assumed(const struct read_options *options, int role)
-{
-    for (size_t i = 0; i < options->assumption_count; i++)
-        if (options->assumptions[i].field == &source_fields[role])
-            return true;
-    return false;
-}
-
-bool columns_give(const struct table *table, const struct binding *bindings, int role)
-{
-    if (is_bound(bindings, role) || is_assumed(table->options, role))
-        return true;
-    switch (role) {
-    case ROLE_RA:
-        return is_bound(bindings, ROLE_RA_HOURS) && is_bound(bindings, ROLE_RA_MINUTES) &&
-               is_bound(bindings, ROLE_RA_SECONDS);
-    case ROLE_DEC:
-        return is_bound(bindings, ROLE_DEC_DEGREES) && is_bound(bindings, ROLE_DEC_MINUTES) &&
-               is_bound(bindings, ROLE_DEC_SECONDS);
-    case ROLE_PARALLAX_ERROR:
-        return is_bound(bindings, ROLE_PARALLAX_OVER_ERROR);
-    case ROLE_PMRA_ERROR:
-    case ROLE_PMDEC_ERROR:
-        return is_bound(bindings, ROLE_PM_MAJOR) && is_bound(bindings, ROLE_PM_MINOR) &&
-               is_bound(bindings, ROLE_PM_ANGLE);
-    default:
-        return false;
-    }
-}
-
 static bool has_ids(const struct binding *bindings)
 {
     return is_bound(bindings, ROLE_ID) || is_bound(bindings, ROLE_DESIGNATION);
@@ -163,7 +59,7 @@ static void append_remedy(const struct table *table, const struct binding *bindi
 {
     struct text patterns = {0};
     text_append(out, "The file has ");
-    append_some_names(out, table);
+    columns_spell_some(out, table);
     if (advice_patterns(table, bindings[ROLE_PARALLAX].column, &patterns)) {
         text_printf(out, ".\nChoose a set of columns with %s", text_string(&patterns));
     } else {
@@ -208,7 +104,7 @@ static bool check_velocities(const struct table *table, const struct binding *bi
     if (missing == ROLE_NONE)
         return true;
     struct text names = {0};
-    append_some_names(&names, table);
+    columns_spell_some(&names, table);
     error_set(error, ERROR_FAILED,
               "no column is known to hold %s. The file has %s.\nName one with --column %s=NAME%s",
               role_name(missing), text_string(&names), role_name(missing),
@@ -225,7 +121,7 @@ static bool check_pattern(const struct table *table, struct error *error)
             return true;
     struct text others = {0};
     if (!advice_patterns(table, COLUMN_NONE, &others))
-        append_some_names(&others, table);
+        columns_spell_some(&others, table);
     error_set(error, ERROR_FAILED, "--pattern '%s' fits no column that is read; %s %s",
               table->options->pattern, *text_string(&others) == '-' ? "try" : "the file has",
               text_string(&others));

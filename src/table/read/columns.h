@@ -48,6 +48,9 @@ struct meaning column_meaning(const struct table *table, int column);
  * need quotes. */
 void column_spell(const struct table *table, int column, struct text *out);
 
+/* Appends the first few columns' names, and how many more there are. */
+void columns_spell_some(struct text *out, const struct table *table);
+
 static inline const char *column_name(const struct table *table, int column)
 {
     return text_string(&table->columns[column].name);

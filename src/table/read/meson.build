@@ -6,6 +6,7 @@ library_sources += files(
   'bytes/gzip.c',
   'bytes/memory.c',
   'bytes/stream.c',
+  'column_lookup.c',
   'columns.c',
   'formats.c',
   'formats/alignment.c',
