@@ -4,8 +4,6 @@
 Both take 10,000 draws per simulated star, and give each of the six axes its mean, error and three
 quantiles. They take turns, and each figure is the median over the rounds. derive's time is that of
 the whole program: starting, reading the stars and writing csv.
-
-Usage: derive.py [PROGRAM]
 """
 import csv
 import io
@@ -17,11 +15,10 @@ import time
 from pathlib import Path
 from statistics import median
 
-from harness import PROGRAM, ROOT, np
+from harness import PROGRAM, np  # first, since it makes the next two importable
 
-sys.path.insert(0, str(ROOT / "tests" / "reference"))
-import derived  # noqa: E402
-import oracle  # noqa: E402
+import derived
+import oracle
 
 ROUNDS, STARS, NUMPY_STARS, DRAWS = 5, 5000, 200, 10_000
 
@@ -51,11 +48,11 @@ def children_seconds():
     return usage.ru_utime + usage.ru_stime
 
 
-def main(program=PROGRAM):
+def main():
     with tempfile.TemporaryDirectory() as folder:
 
         def run(*arguments):
-            command = [program, "--db", Path(folder, "bench.db"), *map(str, arguments)]
+            command = [PROGRAM, "--db", Path(folder, "bench.db"), *map(str, arguments)]
             return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
         stars = Path(folder, "stars.csv")
@@ -86,4 +83,4 @@ def main(program=PROGRAM):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -1,20 +1,16 @@
 """derive: its numbers against tests/reference/derived.py, its rows, its screen and its files."""
 import re
-import sys
 from itertools import combinations
-from pathlib import Path
 
+import derived
 import numpy as np
+import oracle
 import pandas as pd
 import pytest
 from answers import STAR, load_stars, read_csv, table
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 from scipy.stats import norm
-
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "reference"))
-import derived  # noqa: E402
-import oracle  # noqa: E402
 
 EVERY = "r,vt,distmod,uvw,lsr,cylindrical,lz"
 POINTS = ["p16", "median", "p84"]

@@ -32,7 +32,7 @@ def test_every_example_in_the_help_runs(app, command):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/catalog.md", "docs/workspace.md"]
+    "page", ["README.md", "docs/tutorial.md", "docs/catalog.md", "docs/workspace.md", "docs/derive.md"]
 )
 def test_the_examples_in_the_docs_run(app, page):
     """Blocks marked `sh` or `gaiaprop` run in order. Those marked `text` need what a test lacks."""

@@ -88,6 +88,12 @@ def test_a_poor_parallax_leads_with_quantiles_and_a_command_that_works(app):
     assert "prior galaxy" in better and re.search(r"r = \d+ \+", better)
 
 
+def test_quantiles_are_not_advised_for_a_parallax_within_its_error_of_zero(app):
+    load_stars(app, {"parallax_error": 4})
+    words = said(app, "show", 1, *QUICK)
+    assert "lower limit is 100 pc" in words and "median" not in words
+
+
 def test_a_negative_parallax_gives_a_lower_limit_and_a_command(app):
     load_stars(app, {"parallax": -0.1, "parallax_error": 0.25}, {"parallax": -1})
     words = said(app, "show", 1, status=1)
@@ -130,11 +136,11 @@ def test_a_near_miss_suggests_the_star(app):
 @pytest.mark.parametrize("form", ["table", "csv"])
 @pytest.mark.parametrize("command", ["show", "explain", "propagate", "derive"])
 def test_every_output_states_what_it_rests_on(app, command, form):
-    load_stars(app, {"ref_epoch": 2015.5})
+    load_stars(app, {"ref_epoch": 2016.25})
     options = ["--axes", "x"] if command == "derive" else QUICK
     options = options + ["--frame", "galactocentric", "--prior", "edsd:900", "--format", form]
     words = said(app, command, 1, *options)
-    for fact in "Epoch J2015.5", "galactocentric frame", "R0 = 8277", "prior edsd:900":
+    for fact in "Epoch J2016.25", "galactocentric frame", "R0 = 8277", "prior edsd:900":
         assert fact in words
     assert "zeropoint (0 of 1 star)" in words or "Not applied to this star: zeropoint" in words
     assert command == "derive" or re.search("ignores.(the )?prior", words)
@@ -166,6 +172,12 @@ def test_a_what_if_says_which_error_it_keeps(app):
     assert "keeps the catalogue's error, 1 km/s" in said(app, "show", 1, *change)
     assert "each star keeps its own error" in said(app, "propagate", *change)
     assert "keeps" not in said(app, "show", 1, *change, "--with", "radial_velocity_error=2")
+
+
+@pytest.mark.parametrize("name", ["rv", "RV"])
+def test_the_note_follows_a_short_name_too(app, name):
+    words = said(app, "propagate", 7, "--with", f"{name}=5", "--methods", "linear")
+    assert "changes radial_velocity, but keeps the catalogue's error" in words
 
 
 def test_a_what_if_applies_to_a_whole_sample(app):

@@ -7,6 +7,13 @@
 /* Noise takes a parallax this many errors below zero for at most one star in 740. */
 #define FAULTY_SIGMAS 3
 
+const char *remedy_for_poor_parallax(const struct star *star)
+{
+    return parallax_gives_quantiles(star)
+               ? "Quote the median and the 16% and 84% points, or add --prior galaxy."
+               : "Even its quantiles mean little here: add --prior galaxy.";
+}
+
 void advise_on_poor_parallax(const struct star *star, struct text *out)
 {
     double parallax = star->value[INPUT_PARALLAX], sigma = star->error[INPUT_PARALLAX];
@@ -17,7 +24,7 @@ void advise_on_poor_parallax(const struct star *star, struct text *out)
                 parallax, sigma);
     text_append(out, parallax > 0 ? ", which is too uncertain for a mean distance and an error."
                                   : ", and 1/parallax would mirror the star through the Sun.");
-    if (parallax > sigma) {
+    if (parallax_gives_quantiles(star)) {
         double at[QUANTILE_COUNT];
         estimate_distance_quantiles(star, (double[])QUANTILE_LEVELS, QUANTILE_COUNT, at);
         text_printf(out, " The median of 1/parallax and its 68%% interval are %s pc.",

@@ -4,6 +4,16 @@
 #include "estimate/result.h"
 #include "propagate/method.h"
 
+/* Whether the quantiles of 1/ϖ say anything. Within one error of zero, the 84% point exists only
+ * because negative parallaxes are discarded. */
+static inline bool parallax_gives_quantiles(const struct star *star)
+{
+    return star->value[INPUT_PARALLAX] > star->error[INPUT_PARALLAX];
+}
+
+/* What to do about a parallax fraction of 0.2 or more, as a sentence. */
+const char *remedy_for_poor_parallax(const struct star *star);
+
 /* Appends what the parallax alone says about the distance, where it is negative or its fraction is
  * 0.2 or more: quantiles of 1/ϖ, a lower limit, or that it is faulty. The star has no prior. */
 void advise_on_poor_parallax(const struct star *star, struct text *out);

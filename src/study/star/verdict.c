@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "study/compare/judge.h"
+#include "study/star/advice.h"
 
 #include <stdio.h>
 
@@ -100,7 +101,7 @@ static const char *better_reference(const struct inspection *inspection, enum ob
     if (!axis_list_needs(&inspection->judged).mapped)
         return "Use --reference closed, which is exact.";
     if (obstacle == OBSTACLE_DOMINATED)
-        return "Quote the median and the 16% and 84% points, or add --prior galaxy.";
+        return remedy_for_poor_parallax(inspection->star);
     return "Use --reference mc4, or a larger one.";
 }
 
@@ -109,8 +110,7 @@ static void describe_obstacle(const struct inspection *inspection, enum obstacle
 {
     static const char *const reasons[] = {
         [OBSTACLE_POOR_PARALLAX] = "1/parallax has no usable mean or error from a parallax "
-                                   "fraction of 0.2 on. More draws only make that worse. Quote the "
-                                   "median and the 16% and 84% points, or set a prior",
+                                   "fraction of 0.2 on. More draws only make that worse",
         [OBSTACLE_NO_AXES] = "this star lacks the measurements for these axes",
         [OBSTACLE_ALONE] = "there is no method to compare with the reference. Add some with "
                            "--methods",
@@ -121,7 +121,9 @@ static void describe_obstacle(const struct inspection *inspection, enum obstacle
         [OBSTACLE_NOISY] = "the reference is too noisy",
     };
     text_printf(out, "none, since %s.", reasons[obstacle]);
-    if (obstacle >= OBSTACLE_IGNORES_PRIOR)
+    if (obstacle == OBSTACLE_POOR_PARALLAX)
+        text_printf(out, " %s", remedy_for_poor_parallax(inspection->star));
+    else if (obstacle >= OBSTACLE_IGNORES_PRIOR)
         text_printf(out, " %s", better_reference(inspection, obstacle));
 }
 

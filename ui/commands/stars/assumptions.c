@@ -9,7 +9,7 @@ void assumptions_describe(const struct study *study, const struct census *census
 {
     struct text items = {0};
     if (census->epoch > 0)
-        text_printf(&items, "Epoch J%.1f", census->epoch);
+        text_printf(&items, census->epoch == floor(census->epoch) ? "Epoch J%.1f" : "Epoch J%.9g", census->epoch);
     else
         text_append(&items, "Each star at its catalogue's epoch");
     if (with_corrections)
@@ -52,6 +52,8 @@ bool assumptions_finish_walk(struct call *call, const struct study *study, const
     int64_t poor = census->flags[__builtin_ctz(FLAG_LARGE_FRACTION)];
     if (walk->wants_unusable || walk_is_of_sample(study, walk))
         poor += census->defects[DEFECT_PARALLAX_NOT_POSITIVE];
+    if (!census_total(census) && !walk->failures)
+        text_append(&result->notes, "No source is selected.\n");
     if (poor && !prior_is_set(&study->prior))
         text_printf(&result->notes,
                     "Add --prior galaxy to get means and errors for the %s with a poor or negative "

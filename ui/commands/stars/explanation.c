@@ -3,6 +3,7 @@
 #include "astro/units.h"
 #include "estimate/estimate.h"
 #include "propagate/analytic.h"
+#include "study/star/advice.h"
 #include "ui/output/grid.h"
 #include "ui/output/prose.h"
 
@@ -56,9 +57,9 @@ static double sigma_at(const struct explanation *explanation, int step)
 
 static void display_outcome(const struct explanation *explanation, int step, struct text *out)
 {
-    text_printf(out, "  %s: %s = %.10g +- %.7g %s%s\n",
+    text_printf(out, "  %s: %s = %.10g +- %.7g%s%s%s\n",
                 method_name(explanation->methods.items[step]).text, explanation->axis->name,
-                mean_at(explanation, step), sigma_at(explanation, step), explanation->axis->unit,
+                mean_at(explanation, step), sigma_at(explanation, step), *explanation->axis->unit ? " " : "", explanation->axis->unit,
                 explanation->estimates[step].flags & FLAG_IGNORES_PRIOR ? " (ignores the prior)"
                                                                         : "");
 }
@@ -249,8 +250,7 @@ static void step_sampling(const struct explanation *explanation, int number, str
                     number_grouped(count).text);
     if (star->flags & FLAG_LARGE_FRACTION)
         prose_paragraph(out, "  At this f, a few draws near zero parallax decide the mean and the "
-                             "error, and more draws do not help. Quote the quantiles that derive "
-                             "gives, or add --prior galaxy.");
+                             "error, and more draws do not help. %s", remedy_for_poor_parallax(star));
     else
         text_printf(out,
                     "  noise of the mean:   error/sqrt(N) = %.3g %s\n"

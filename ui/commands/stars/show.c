@@ -92,8 +92,8 @@ static bool display_answer(struct showing *showing, struct error *error)
         if (!axis_applies(axis, star))
             continue;
         text_truncate(&item, 0);
-        text_printf(&item, "  %s = %s %s", axis->name,
-                    rounded_spell(estimate_rounded(&estimate, k)).text, axis->unit);
+        text_printf(&item, "  %s = %s%s%s", axis->name,
+                    rounded_spell(estimate_rounded(&estimate, k)).text, *axis->unit ? " " : "", axis->unit);
         bool starts_group = k && axis->group && axis->group != axes.items[k - 1]->group;
         if (column && (starts_group || column + item.length + 1 > PAGE_WIDTH)) {
             text_append(out, "\n");
@@ -193,7 +193,9 @@ static bool display(struct showing *showing, struct error *error)
     display_inputs(showing);
     if (!has_poor_parallax(showing))
         display_methods(showing);
-    if (showing->verdict.obstacle != OBSTACLE_NO_AXES && !display_draws(showing, error))
+    bool has_shape = has_poor_parallax(showing) ? parallax_gives_quantiles(inspection->star)
+                                                : showing->verdict.obstacle != OBSTACLE_NO_AXES;
+    if (has_shape && !display_draws(showing, error))
         return false;
     if (has_poor_parallax(showing)) {
         display_deviations(inspection, out);
