@@ -35,7 +35,11 @@ def numpy_derive(source, frame, generator):
     east, north = oracle.KM_S * inputs[3:5] / parallax
     flat, level = r * cos_d, rv * cos_d - north * sin_d
     position = [flat * cos_a, flat * sin_a, r * sin_d]
-    velocity = [level * cos_a - east * sin_a, level * sin_a + east * cos_a, rv * sin_d + north * cos_d]
+    velocity = [
+        level * cos_a - east * sin_a,
+        level * sin_a + east * cos_a,
+        rv * sin_d + north * cos_d,
+    ]
     x, y, z, vx, vy, vz = frame[0] @ np.array(position + velocity) + frame[1][:, None]
     rho = np.sqrt(x * x + y * y)
     phi = np.degrees(np.arctan2(y, -x))
@@ -61,7 +65,11 @@ def main():
         with open(stars) as file:
             rows = list(csv.DictReader(line for line in file if not line.startswith("#")))
         sources = [
-            {name: float(cell) for name, cell in row.items() if name.startswith(tuple(oracle.INPUTS))}
+            {
+                name: float(cell)
+                for name, cell in row.items()
+                if name.startswith(tuple(oracle.INPUTS))
+            }
             for row in rows[:NUMPY_STARS]
         ]
         frame, generator = oracle.frame_map("galactocentric"), np.random.default_rng(1)

@@ -184,7 +184,9 @@ def test_results_depend_on_neither_threads_nor_row_order(app):
     forward = rows("forward", 1)
     assert len(forward) == 300 and rows("backward", 3) == forward[::-1]
     assert rows("forward", 2, 200) == [forward[199]]
-    assert rows("forward", 1, 9, "--method", "mc:3e5") == rows("forward", 3, 9, "--method", "mc:3e5")
+    assert rows("forward", 1, 9, "--method", "mc:3e5") == rows(
+        "forward", 3, 9, "--method", "mc:3e5"
+    )
 
 
 def test_every_star_gets_a_row_in_its_place(app):
@@ -220,7 +222,9 @@ def test_the_draws_are_those_that_monte_carlo_sums(app):
     own = draws[draws.source_id == 1]
     [summary] = table(app, "derive", 1, "--axes", "r,vphi_cyl", "--method", "mc:500").itertuples()
     assert own.draw.tolist() == list(range(1, 501))
-    assert (own.r.mean(), own.vphi_cyl.median()) == pytest.approx((summary.r, summary.vphi_cyl_median))
+    assert (own.r.mean(), own.vphi_cyl.median()) == pytest.approx(
+        (summary.r, summary.vphi_cyl_median)
+    )
     assert np.std(1000 / own.r) == pytest.approx(STAR["parallax_error"], rel=0.12)
 
 
@@ -257,7 +261,9 @@ def test_many_axes_and_a_long_name_still_fit_the_screen(app):
 
 @pytest.mark.parametrize("name", ["table.ecsv", "table.fits", "table.vot"])
 def test_a_saved_table_has_units_and_says_what_it_rests_on(app, name):
-    load_stars(app, {"ref_epoch": 2016, "phot_g_mean_mag": 12}, {"ref_epoch": 2016, "parallax": None})
+    load_stars(
+        app, {"ref_epoch": 2016, "phot_g_mean_mag": 12}, {"ref_epoch": 2016, "parallax": None}
+    )
     options = ["--axes", "r,u_lsr,lz", "--prior", "edsd:1350", "--lsr", "10,11,7.5"]
     app.run("derive", *options, "-o", name)
     saved = Table.read(app.folder / name)

@@ -38,7 +38,9 @@ def test_the_verdict_is_measured_from_the_sun(app, frame):
 def test_more_draws_are_never_the_advice_near_zero_parallax(app):
     poor = said(app, "show", 7, "--with", "fraction=0.5", *QUICK)
     assert "more samples" not in poor and "More draws only make that worse" in poor
-    noisy = said(app, "show", 7, "--with", "fraction=0.19", "--methods", "linear", "--reference", "mc3")
+    noisy = said(
+        app, "show", 7, "--with", "fraction=0.19", "--methods", "linear", "--reference", "mc3"
+    )
     assert "more samples" not in noisy and "Use --reference closed" in noisy
 
 
@@ -57,7 +59,10 @@ def test_a_dominated_reference_gives_no_verdict(app):
     [
         (["--methods", "closed", "--reference", "closed"], "no method to compare"),
         (["--methods", "closed", "--reference", "linear"], "linear is itself an approximation"),
-        (["--methods", "closed", "--reference", "second", "--prior", "galaxy"], "ignores the prior"),
+        (
+            ["--methods", "closed", "--reference", "second", "--prior", "galaxy"],
+            "ignores the prior",
+        ),
         (["--methods", "linear", "--reference", "closed", "--axes", "lz"], "Use --reference mc4"),
     ],
 )
@@ -111,7 +116,9 @@ def test_show_judges_the_axes_that_it_is_given(app):
         "d_r dsigma_r_axis v v_error d_v dsigma_v_axis r_cyl r_cyl_error d_r_cyl dsigma_r_cyl".split()
     )
     reference, linear = found.loc["mc5"], found.loc["linear"]
-    assert linear.d_r_cyl == pytest.approx(abs(linear.r_cyl - reference.r_cyl) / reference.r_cyl_error)
+    assert linear.d_r_cyl == pytest.approx(
+        abs(linear.r_cyl - reference.r_cyl) / reference.r_cyl_error
+    )
     assert linear.dsigma_v_axis == pytest.approx(abs(linear.v_error / reference.v_error - 1))
     words = said(app, *command)
     assert "good enough for this star: mc4." in words and "closed has no formula" in words
@@ -220,5 +227,7 @@ def test_explain_works_through_the_posterior_of_a_negative_parallax(app):
     words = said(app, "explain", *typed, "--axis", "r", "--reference", "mc3")
     r = np.linspace(1, 5e4, 50_000)
     weight = r**2 * np.exp(-r / 1000 - (-0.1 - 1000 / r) ** 2 / 0.18)
-    assert float(re.search(r"closed: r = (\S+)", words)[1]) == pytest.approx(r @ weight / weight.sum())
+    assert float(re.search(r"closed: r = (\S+)", words)[1]) == pytest.approx(
+        r @ weight / weight.sum()
+    )
     assert "L = 1000 pc, alpha = 1, beta = 2" in words and "linear:" not in words

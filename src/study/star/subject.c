@@ -170,7 +170,10 @@ static bool start_typed(const struct study *study, struct subject *subject, stru
     subject->source = source_blank();
     subject->source.value[INPUT_RA] = subject->source.value[INPUT_DEC] = 0;
     if (isnan(typed->value[INPUT_RA]) || isnan(typed->value[INPUT_DEC]))
-        text_append(study->notes, prior_is_set(&study->prior) ? "An ra or dec that was not typed is taken as 0. The priors galaxy and table depend on the direction.\n" : "An ra or dec that was not typed is taken as 0.\n");
+        text_append(study->notes, prior_is_set(&study->prior)
+                                      ? "An ra or dec that was not typed is taken as 0. The priors "
+                                        "galaxy and table depend on the direction.\n"
+                                      : "An ra or dec that was not typed is taken as 0.\n");
     subject->defect = study_prepare(study, &subject->source, &subject->star);
     return true;
 }
@@ -236,7 +239,8 @@ bool subject_refuse(const struct subject *subject, struct error *error)
 {
     struct text words = {0};
     subject_title(subject, &words);
-    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE && subject->star.error[INPUT_PARALLAX] > 0) {
+    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE &&
+        subject->star.error[INPUT_PARALLAX] > 0) {
         text_append(&words, " has no distance without a prior. ");
         advise_on_poor_parallax(&subject->star, &words);
         text_append(&words, " For a distance, add --prior galaxy");

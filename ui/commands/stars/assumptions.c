@@ -9,7 +9,8 @@ void assumptions_describe(const struct study *study, const struct census *census
 {
     struct text items = {0};
     if (census->epoch > 0)
-        text_printf(&items, census->epoch == floor(census->epoch) ? "Epoch J%.1f" : "Epoch J%.9g", census->epoch);
+        text_printf(&items, census->epoch == floor(census->epoch) ? "Epoch J%.1f" : "Epoch J%.9g",
+                    census->epoch);
     else
         text_append(&items, "Each star at its catalogue's epoch");
     if (with_corrections)

@@ -146,9 +146,9 @@ static bool take_draws(void *context, const struct subject *subject, struct erro
         ok = call_flush(deriving->call, false, error);
     }
     draws_free(&draws);
-    return ok && progress_report(study->progress, "drawing",
-                                 (double)census_total(&deriving->walk.census),
-                                 (double)deriving->star_count, error);
+    return ok &&
+           progress_report(study->progress, "drawing", (double)census_total(&deriving->walk.census),
+                           (double)deriving->star_count, error);
 }
 
 static bool derive_draws(struct deriving *deriving, struct error *error)
@@ -184,7 +184,8 @@ static bool choose_recipe(struct deriving *deriving, int64_t *draws, struct erro
         !call_whole_number(call, "draws", 1, DRAWS_MOST, draws, error))
         return false;
     if (*draws && (!method_is_auto(method) || correlations))
-        return usage_failure(error, "--draws gives Monte Carlo draws, not their summary; leave out %s",
+        return usage_failure(error,
+                             "--draws gives Monte Carlo draws, not their summary; leave out %s",
                              correlations ? "--correlations" : "--method");
     if (call_option(call, "methods"))
         return usage_failure(error, "derive uses a single method; give it with --method");

@@ -36,8 +36,8 @@ struct derived_page {
 struct rounded estimate_rounded(const struct estimate *estimate, size_t axis)
 {
     const double *at = estimate->quantile[axis];
-    bool distrusts_mean = (estimate->flags & (FLAG_LARGE_FRACTION | FLAG_DOMINATED)) &&
-                          !isnan(at[QUANTILE_MEDIAN]);
+    bool distrusts_mean =
+        (estimate->flags & (FLAG_LARGE_FRACTION | FLAG_DOMINATED)) && !isnan(at[QUANTILE_MEDIAN]);
     return round_summary(distrusts_mean ? NAN : estimate->mean[axis],
                          estimate_sigma(estimate, axis), at[QUANTILE_P16], at[QUANTILE_MEDIAN],
                          at[QUANTILE_P84]);
@@ -276,10 +276,9 @@ void derived_page_finish(struct derived_page *page, struct text *out)
                          "points.\n");
     for (size_t i = 0; i < page->remark_count; i++) {
         int kind = page->remarks[i].kind;
-        prose_paragraph(out, "%c (%s): %s%s", letters[i],
-                        number_counted(page->remarks[i].stars, "star").text,
-                        kind < FLAG_COUNT ? "" : "no result: ",
-                        kind < FLAG_COUNT ? flag_meanings[kind].meaning
-                                          : defect_names[kind - FLAG_COUNT]);
+        prose_paragraph(
+            out, "%c (%s): %s%s", letters[i], number_counted(page->remarks[i].stars, "star").text,
+            kind < FLAG_COUNT ? "" : "no result: ",
+            kind < FLAG_COUNT ? flag_meanings[kind].meaning : defect_names[kind - FLAG_COUNT]);
     }
 }

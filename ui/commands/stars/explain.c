@@ -51,7 +51,8 @@ static void report_budget(const struct explanation *explanation, struct result *
                     "negative.\n");
     grid_print(&shown, &result->display);
     if (star_has_prior(star))
-        text_append(&result->notes, "The error budget comes from linear, which ignores the prior.\n");
+        text_append(&result->notes,
+                    "The error budget comes from linear, which ignores the prior.\n");
     else if (star->flags & FLAG_LARGE_FRACTION)
         text_append(&result->notes, "The error budget comes from linear, which is unreliable from "
                                     "a parallax fraction of 0.2 on.\n");
@@ -94,8 +95,8 @@ static void display_heading(struct call *call, const struct study *study,
                             const struct explanation *explanation)
 {
     struct text words = {0};
-    text_printf(&words, "%s: how %s gets its mean and error\n", describe_subject(call, subject).text,
-                explanation->axis->name);
+    text_printf(&words, "%s: how %s gets its mean and error\n",
+                describe_subject(call, subject).text, explanation->axis->name);
     assumptions_describe(study, census, &explanation->recipe->axes, false, &words);
     text_append(&words, " ");
     advise_on_corrections(&subject->star, study->corrections, &words);
@@ -145,7 +146,8 @@ static bool run_explain(struct call *call, struct error *error)
     subject_count(&subject, &census);
     if (call->result.format == FORMAT_TABLE) {
         struct slopes slopes[AXES_MOST] = {0};
-        if (!star_estimate(&study, &subject.star, recipes, STEP_COUNT, explanation.estimates, error))
+        if (!star_estimate(&study, &subject.star, recipes, STEP_COUNT, explanation.estimates,
+                           error))
             return false;
         if (star_can_be_expanded(&subject.star))
             slopes_find(&subject.star, recipes, slopes);

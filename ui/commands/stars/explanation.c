@@ -57,11 +57,11 @@ static double sigma_at(const struct explanation *explanation, int step)
 
 static void display_outcome(const struct explanation *explanation, int step, struct text *out)
 {
-    text_printf(out, "  %s: %s = %.10g +- %.7g%s%s%s\n",
-                method_name(explanation->methods.items[step]).text, explanation->axis->name,
-                mean_at(explanation, step), sigma_at(explanation, step), *explanation->axis->unit ? " " : "", explanation->axis->unit,
-                explanation->estimates[step].flags & FLAG_IGNORES_PRIOR ? " (ignores the prior)"
-                                                                        : "");
+    text_printf(
+        out, "  %s: %s = %.10g +- %.7g%s%s%s\n", method_name(explanation->methods.items[step]).text,
+        explanation->axis->name, mean_at(explanation, step), sigma_at(explanation, step),
+        *explanation->axis->unit ? " " : "", explanation->axis->unit,
+        explanation->estimates[step].flags & FLAG_IGNORES_PRIOR ? " (ignores the prior)" : "");
 }
 
 static void step_covariance(const struct star *star, struct text *out)
@@ -218,11 +218,12 @@ static void step_posterior(const struct explanation *explanation, int number, st
     const struct star *star = explanation->star;
     double at[QUANTILE_COUNT];
     estimate_distance_quantiles(star, (double[])QUANTILE_LEVELS, QUANTILE_COUNT, at);
-    prose_paragraph(out,
-                    "\n%d. The prior, and the distance's posterior\n\nThe prior %s says where stars "
-                    "lie in this direction. Multiplied by the likelihood of the measured parallax, "
-                    "it gives the probability of each distance r, in pc:\n",
-                    number, explanation->prior);
+    prose_paragraph(
+        out,
+        "\n%d. The prior, and the distance's posterior\n\nThe prior %s says where stars "
+        "lie in this direction. Multiplied by the likelihood of the measured parallax, "
+        "it gives the probability of each distance r, in pc:\n",
+        number, explanation->prior);
     text_printf(out,
                 "  prior      = r^beta exp(-(r/L)^alpha)\n"
                 "               with L = %.6g pc, alpha = %.6g, beta = %.6g\n"
@@ -249,8 +250,10 @@ static void step_sampling(const struct explanation *explanation, int number, str
                           "numbers, and draws again where the parallax is not positive",
                     number_grouped(count).text);
     if (star->flags & FLAG_LARGE_FRACTION)
-        prose_paragraph(out, "  At this f, a few draws near zero parallax decide the mean and the "
-                             "error, and more draws do not help. %s", remedy_for_poor_parallax(star));
+        prose_paragraph(out,
+                        "  At this f, a few draws near zero parallax decide the mean and the "
+                        "error, and more draws do not help. %s",
+                        remedy_for_poor_parallax(star));
     else
         text_printf(out,
                     "  noise of the mean:   error/sqrt(N) = %.3g %s\n"
@@ -322,9 +325,10 @@ void explanation_display(const struct explanation *explanation, struct text *out
         step_second_order(explanation, out);
         number = 5;
     } else {
-        prose_paragraph(out, "\nThe parallax is not positive, so linear and second, which expand "
-                             "about 1/parallax, have no result. Below, F is the function that "
-                             "takes the inputs to %s.",
+        prose_paragraph(out,
+                        "\nThe parallax is not positive, so linear and second, which expand "
+                        "about 1/parallax, have no result. Below, F is the function that "
+                        "takes the inputs to %s.",
                         explanation->axis->name);
     }
     if (star_has_prior(explanation->star))

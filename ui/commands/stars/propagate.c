@@ -57,7 +57,8 @@ static bool run_propagate(struct call *call, struct error *error)
         propagating.names[m] = method_name(plan.methods.items[m]);
     state_columns(&call->result.data);
     append_what_if(call, &propagating.what_if);
-    bool ok = call_study(call, &study, error) && stream_estimates(&study, &walk, &plan, NULL, error);
+    bool ok =
+        call_study(call, &study, error) && stream_estimates(&study, &walk, &plan, NULL, error);
     text_free(&propagating.what_if);
     if (!ok)
         return false;

@@ -93,7 +93,8 @@ static bool display_answer(struct showing *showing, struct error *error)
             continue;
         text_truncate(&item, 0);
         text_printf(&item, "  %s = %s%s%s", axis->name,
-                    rounded_spell(estimate_rounded(&estimate, k)).text, *axis->unit ? " " : "", axis->unit);
+                    rounded_spell(estimate_rounded(&estimate, k)).text, *axis->unit ? " " : "",
+                    axis->unit);
         bool starts_group = k && axis->group && axis->group != axes.items[k - 1]->group;
         if (column && (starts_group || column + item.length + 1 > PAGE_WIDTH)) {
             text_append(out, "\n");
@@ -260,7 +261,8 @@ static bool find_star(struct showing *showing, struct error *error)
         subject_count(subject, &showing->census);
         return true;
     }
-    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE && subject->star.error[INPUT_PARALLAX] > 0) {
+    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE &&
+        subject->star.error[INPUT_PARALLAX] > 0) {
         struct error cause = *error;
         append_command_with_prior(showing->call, &showing->words);
         error_set(error, cause.kind, "%s, as in: %s", cause.message, text_string(&showing->words));

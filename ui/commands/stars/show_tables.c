@@ -5,7 +5,7 @@
 
 static bool is_used(const struct subject *subject, enum input input)
 {
-    unsigned lacking = input == INPUT_RV       ? FLAG_NO_RADIAL_VELOCITY
+    unsigned lacking = input == INPUT_RV     ? FLAG_NO_RADIAL_VELOCITY
                        : input >= INPUT_PMRA ? FLAG_NO_PROPER_MOTION
                                              : 0;
     return !(subject->star.flags & lacking) && !isnan(subject->source.error[input]);
