@@ -1,5 +1,7 @@
 #include "astro/placeholders.h"
 
+#include "base/unrolled.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -37,17 +39,41 @@ bool is_false_motion(enum input input, double value, double sigma)
            (is_all_nines(value) && (sigma == 0 || is_all_nines(sigma)));
 }
 
+/* A fast test that nearly every source fails: whether any field is from 99 to 100, or over 998. */
+WIDE static bool may_hold_nines(const struct source *source)
+{
+    _Static_assert(sizeof *source == offsetof(struct source, value) + sizeof(double[FIELD_COUNT]),
+                   "the fields are the doubles that end a source");
+    double numbers[FIELD_COUNT];
+    memcpy(numbers, (const char *)source + offsetof(struct source, value), sizeof numbers);
+    int64_t found = 0;
+    for (int i = 0; i < FIELD_COUNT; i++) {
+        double size = fabs(numbers[i]);
+        found |= ((size >= SMALLEST_PLACEHOLDER) & (size <= 100)) | (size > 998);
+    }
+    return found;
+}
+
+static void drop_nines(struct source *source)
+{
+    for (const struct field *field = source_fields; field < source_fields + FIELD_COUNT; field++) {
+        if (!is_placeholder(field, source_get(source, field)))
+            continue;
+        double *number = source_field(source, field);
+        *number = NAN;
+        for (int i = INPUT_PMRA; i <= INPUT_RV; i++)
+            if (number == &source->value[i] || number == &source->error[i])
+                source->value[i] = source->error[i] = NAN;
+    }
+}
+
 void source_drop_placeholders(struct source *source)
 {
-    struct source given = *source;
-    for (const struct field *field = source_fields; field < source_fields + FIELD_COUNT; field++)
-        if (is_placeholder(field, source_get(source, field)))
-            *source_field(source, field) = NAN;
+    if (may_hold_nines(source))
+        drop_nines(source);
     if (fabs(source->value[INPUT_RA]) > LARGEST_RA_DEG)
         source->value[INPUT_RA] = NAN;
     for (int i = INPUT_PMRA; i <= INPUT_RV; i++)
-        if (isnan(source->value[i]) != isnan(given.value[i]) ||
-            isnan(source->error[i]) != isnan(given.error[i]) ||
-            is_false_motion(i, source->value[i], source->error[i]))
+        if (is_false_motion(i, source->value[i], source->error[i]))
             source->value[i] = source->error[i] = NAN;
 }

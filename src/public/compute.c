@@ -41,11 +41,19 @@ static void run_piece(void *context, size_t piece, int worker)
     struct work *work = context;
     struct error error;
     bool ok = progress_report(&work->progress, "", 0, 0, &error);
-    size_t first = piece * work->piece_rows;
-    for (size_t row = first; ok && row < first + work->piece_rows && row < work->rows; row++) {
-        struct star star;
-        work->flags[row] = input_star(&work->table, row, &star);
-        ok = work->fill(work, row, work->flags[row] ? NULL : &star, &error);
+    size_t row = piece * work->piece_rows,
+           end = row + work->piece_rows < work->rows ? row + work->piece_rows : work->rows;
+    struct source sources[INPUT_BLOCK_ROWS];
+    for (size_t n = 0; n < INPUT_BLOCK_ROWS && row + n < end; n++)
+        sources[n] = work->table.blank;
+    while (ok && row < end) {
+        size_t count = end - row < INPUT_BLOCK_ROWS ? end - row : INPUT_BLOCK_ROWS;
+        input_read(&work->table, row, count, sources);
+        for (size_t n = 0; ok && n < count; n++, row++) {
+            struct star star;
+            work->flags[row] = input_star(&work->table, row, &sources[n], &star);
+            ok = work->fill(work, row, work->flags[row] ? NULL : &star, &error);
+        }
     }
     if (!ok && !atomic_exchange(&work->failed, true))
         work->error = error;
@@ -86,6 +94,11 @@ static void fill_nan(double *values, size_t count)
         values[i] = NAN;
 }
 
+static void copy_row(double *to, const double *from)
+{
+    memcpy(to, from, sizeof(double[STATE_COUNT]));
+}
+
 static bool fill_state(const struct work *work, size_t row, const struct star *star,
                        struct error *error)
 {
@@ -98,9 +111,9 @@ static bool fill_state(const struct work *work, size_t row, const struct star *s
         return false;
     struct moments moments = star ? moments_in_frame(&local, star, frame) : local;
     work->flags[row] |= moments.flags;
-    memcpy(work->mean + row * STATE_COUNT, moments.mean, STATE_COUNT * sizeof(double));
-    if (work->covariance)
-        memcpy(work->covariance + row * CELLS, moments.covariance, sizeof moments.covariance);
+    copy_row(work->mean + row * STATE_COUNT, moments.mean);
+    for (size_t i = 0; work->covariance && i < STATE_COUNT; i++)
+        copy_row(work->covariance + row * CELLS + i * STATE_COUNT, moments.covariance[i]);
     if (work->factor && star)
         covariance_factor(&local, star, frame,
                           (double(*)[STATE_COUNT])(work->factor + row * CELLS));

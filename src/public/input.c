@@ -66,21 +66,29 @@ static enum release release_of(const struct input_table *table, size_t row,
     return release ? release : release_from_epoch(source->ref_epoch);
 }
 
-uint64_t input_star(const struct input_table *table, size_t row, struct star *star)
+void input_read(const struct input_table *table, size_t first, size_t count, struct source *sources)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        const struct field field = *table->columns[i].field;
+        const double *values = table->columns[i].values + first;
+        for (size_t n = 0; n < count; n++)
+            *source_field(&sources[n], &field) = values[n];
+    }
+}
+
+uint64_t input_star(const struct input_table *table, size_t row, struct source *source,
+                    struct star *star)
 {
     const struct choices *choices = table->choices;
-    struct source source = table->blank;
-    source.id = table->ids ? table->ids[row] : (int64_t)row + 1;
-    for (size_t i = 0; i < table->column_count; i++)
-        *source_field(&source, table->columns[i].field) = table->columns[i].values[row];
-    source_drop_placeholders(&source);
-    source.release = release_of(table, row, &source);
+    source->id = table->ids ? table->ids[row] : (int64_t)row + 1;
+    source_drop_placeholders(source);
+    source->release = release_of(table, row, source);
     if (choices->is_corrected[CORRECTED_PARALLAX])
-        source.parallax_is_corrected = 1;
+        source->parallax_is_corrected = 1;
     if (choices->is_corrected[CORRECTED_PM])
-        source.pm_is_corrected = 1;
+        source->pm_is_corrected = 1;
     if (choices->is_corrected[CORRECTED_RV])
-        source.rv_is_corrected = 1;
-    enum defect defect = star_prepare_under(&source, choices->corrections, &choices->prior, star);
+        source->rv_is_corrected = 1;
+    enum defect defect = star_prepare_under(source, choices->corrections, &choices->prior, star);
     return defect ? UINT64_C(1) << (FIRST_DEFECT_BIT + defect - 1) : 0;
 }

@@ -25,5 +25,13 @@ struct input_table {
 bool input_open(const gaiaprop_sources *sources, const struct choices *choices,
                 struct input_table *table, struct error *error);
 
-/* Returns 0, or the public flag that says why the source cannot be used. */
-uint64_t input_star(const struct input_table *table, size_t row, struct star *star);
+/* Reading a few rows of one column at a time keeps thirty columns from fighting over the cache. */
+enum { INPUT_BLOCK_ROWS = 32 };
+
+/* Fills in `count` sources from row `first` on. They start as `blank`, and may be used again. */
+void input_read(const struct input_table *table, size_t first, size_t count,
+                struct source *sources);
+
+/* Returns 0, or the public flag that says why the source of that row cannot be used. */
+uint64_t input_star(const struct input_table *table, size_t row, struct source *source,
+                    struct star *star);

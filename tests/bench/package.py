@@ -10,6 +10,7 @@ from harness import import_package, own_cpu_seconds, simulated_columns, take_tur
 gaiaprop = import_package()
 ROUNDS, STARS, BLOCK = 7, 1_000_000, 2048
 INPUTS = ["ra", "dec", "parallax", "pmra", "pmdec", "radial_velocity"]
+SETTINGS = {"threads": 1, "corrections": "none"}  # since the others correct nothing
 KM_S, MAS = 4.740470463533348, np.pi / 180 / 3.6e6
 
 
@@ -24,12 +25,12 @@ def input_covariance(stars, rows):
     return covariance
 
 
-def numpy_linear(stars):
-    """J C J^T with analytic derivatives, in blocks that fit the cache."""
+def numpy_linear(stars, block=BLOCK):
+    """J C J^T with analytic derivatives, by default in blocks that fit the cache."""
     count = len(stars["ra"])
     mean, covariance = np.empty((count, 6)), np.empty((count, 6, 6))
-    for start in range(0, count, BLOCK):
-        rows = slice(start, start + BLOCK)
+    for start in range(0, count, block):
+        rows = slice(start, start + block)
         ra, dec, parallax, pmra, pmdec, rv = (stars[name][rows] for name in INPUTS)
         ra, dec = np.radians(ra), np.radians(dec)
         sin_a, cos_a, sin_d, cos_d = np.sin(ra), np.cos(ra), np.sin(dec), np.cos(dec)
@@ -70,7 +71,7 @@ def astropy_sampling(stars, count):
 def bare_call(stars):
     """A function that only calls the library, with arrays that are ready and already touched."""
     library = gaiaprop._library
-    options = library.Options({"method": "closed", "threads": 1})
+    options = library.Options({"method": "closed", **SETTINGS})
     ids, columns, _ = gaiaprop._tables.read(stars, False)
     listed = [library.Column(name.encode(), a.ctypes.data) for name, a in columns.items()]
     array = (library.Column * len(listed))(*listed)
@@ -94,17 +95,19 @@ def main():
     times = take_turns(
         {
             "C": lambda: own_cpu_seconds(bare) / STARS,
-            "closed": lambda: own_cpu_seconds(gaiaprop.propagate, stars, "closed", threads=1)
+            "closed": lambda: own_cpu_seconds(gaiaprop.propagate, stars, "closed", **SETTINGS)
             / STARS,
             "NumPy": lambda: own_cpu_seconds(numpy_linear, stars) / STARS,
-            "mc4": lambda: own_cpu_seconds(gaiaprop.propagate, few, "mc4", threads=1) / 2000,
+            "NumPy, unblocked": lambda: own_cpu_seconds(numpy_linear, stars, STARS) / STARS,
+            "mc4": lambda: own_cpu_seconds(gaiaprop.propagate, few, "mc4", **SETTINGS) / 2000,
             "Astropy": lambda: own_cpu_seconds(astropy_sampling, stars, 40) / 40,
         },
         ROUNDS,
     )
     for name, values in times.items():
-        print(f"{name:8} {np.median(values) * 1e6:10.2f} us per star")
-    for slow, fast in ("closed", "C"), ("NumPy", "closed"), ("Astropy", "mc4"):
+        print(f"{name:16} {np.median(values) * 1e6:10.2f} us per star")
+    numpy = [(name, "closed") for name in times if "NumPy" in name]
+    for slow, fast in ("closed", "C"), *numpy, ("Astropy", "mc4"):
         print(f"{slow} / {fast}: {np.median(times[slow] / times[fast]):.2f}")
 
 
