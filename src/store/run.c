@@ -80,6 +80,7 @@ bool run_copy(const struct run *run, struct run *copy, struct error *error)
     *copy = *run;
     copy->where = copy_of(&run->where);
     copy->sun = copy_of(&run->sun);
+    copy->notes = copy_of(&run->notes);
     copy->what_if = copy_of(&run->what_if);
     if (!run_allocate_bins(copy, error))
         return false;
@@ -97,15 +98,15 @@ static bool insert_settings(struct workspace *workspace, struct run *run, struct
         workspace, error,
         "INSERT INTO runs (sample, releases, condition, methods, reference, bins, per_bin, frame,"
         " sun, corrections, seed, kernel, seconds, applied, outside, not_positive,"
-        " prior, axes, lsr, potential, orbit_time)"
+        " prior, axes, lsr, potential, orbit_time, notes)"
         " VALUES (%Q, %u, %Q, %Q, %Q, %Q, nullif(%lld, %lld), %Q, %Q, %Q, %lld, %Q, %f,"
-        " %Q, %lld, %lld, nullif(%Q, ''), %Q, %Q, %Q, nullif(%.17g, 0))",
+        " %Q, %lld, %lld, nullif(%Q, ''), %Q, %Q, %Q, nullif(%.17g, 0), %Q)",
         run->sample, run->releases, run->where.bytes, methods.bytes,
         method_name(run->reference).text, edges.bytes, (long long)run->per_bin,
         (long long)PER_BIN_ALL, run->frame, run->sun.bytes, run->corrections, (long long)run->seed,
         run->kernel, run->seconds, run->applied, (long long)run->outside,
         (long long)run->not_positive, run->prior, model.axes.bytes, model.lsr.bytes,
-        model.potential, isnan(model.orbit_time_myr) ? 0 : model.orbit_time_myr);
+        model.potential, isnan(model.orbit_time_myr) ? 0 : model.orbit_time_myr, run->notes.bytes);
     run_model_free(&model);
     text_free(&methods);
     text_free(&edges);
@@ -205,6 +206,7 @@ static bool read_settings(sqlite3_stmt *row, struct run *run, struct error *erro
     snprintf(run->kernel, sizeof run->kernel, "%s", database_text(row, 12));
     run->seconds = sqlite3_column_double(row, 13);
     snprintf(run->applied, sizeof run->applied, "%s", database_text(row, 14));
+    text_append(&run->notes, database_text(row, 22));
     run->outside = sqlite3_column_int64(row, 15);
     run->not_positive = sqlite3_column_int64(row, 16);
     if (!method_list_parse(database_text(row, 4), &run->methods, error) ||
@@ -221,7 +223,7 @@ static bool load_settings(struct workspace *workspace, struct run *run, struct e
         workspace, error,
         "SELECT created, sample, releases, condition, methods, reference, bins, per_bin, frame,"
         " sun, corrections, seed, kernel, seconds, applied, outside, not_positive,"
-        " prior, axes, lsr, potential, orbit_time FROM runs WHERE id = %lld",
+        " prior, axes, lsr, potential, orbit_time, notes FROM runs WHERE id = %lld",
         (long long)run->id);
     if (!select)
         return false;
@@ -295,6 +297,7 @@ void run_free(struct run *run)
     text_free(&run->where);
     text_free(&run->sun);
     text_free(&run->what_if);
+    text_free(&run->notes);
     free(run->bin);
     run->bin = NULL;
 }

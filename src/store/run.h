@@ -65,6 +65,7 @@ struct run {
     struct accuracy limits; /* for each bin's tally; 0 for the defaults; not stored */
     int64_t outside;        /* stars with a positive parallax that lie in no bin */
     int64_t not_positive;   /* sources with a zero or negative parallax, which lie in none either */
+    struct text notes;      /* on the stars left out or flagged, a line each */
     double seconds;
     struct run_bin *bin; /* one for each of `bins` */
     int finished_bins;

@@ -46,7 +46,7 @@ static const struct addition {
     const char *table, *columns; /* each "NAME TYPE" */
 } additions[] = {
     {"runs", "prior TEXT,axes TEXT,lsr TEXT,potential TEXT,orbit_time REAL,applied TEXT,"
-             "outside INTEGER,not_positive INTEGER"},
+             "outside INTEGER,not_positive INTEGER,notes TEXT"},
     {"run_bins", "median_fraction REAL,unanswered INTEGER"},
     {"run_results", "refused INTEGER,noise REAL"},
 };

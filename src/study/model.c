@@ -66,11 +66,15 @@ void model_limit_methods(const struct axis_list *axes, struct method_list *metho
         return;
     if (reference)
         *reference = method_monte_carlo(ORBIT_REFERENCE_DRAWS);
-    if (!methods)
-        return;
+    if (methods)
+        model_drop_methods_beyond(methods, ORBIT_DRAWS_MOST);
+}
+
+void model_drop_methods_beyond(struct method_list *methods, int64_t draws)
+{
     size_t kept = 0;
     for (size_t m = 0; m < methods->count; m++)
-        if (methods->items[m].samples <= ORBIT_DRAWS_MOST)
+        if (methods->items[m].samples <= draws)
             methods->items[kept++] = methods->items[m];
     methods->count = kept;
 }

@@ -15,3 +15,6 @@ void model_check(const struct galaxy *galaxy, const struct axis_list *axes, stru
  * drops the methods beyond mc3 and makes the reference mc4. Pass NULL for what the user has set. */
 void model_limit_methods(const struct axis_list *axes, struct method_list *methods,
                          struct method *reference);
+
+/* Drops the Monte Carlo methods that take more than so many draws. */
+void model_drop_methods_beyond(struct method_list *methods, int64_t draws);

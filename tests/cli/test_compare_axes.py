@@ -41,7 +41,7 @@ def test_uvw_deviations_are_those_of_the_galactic_states(app):
         error = reference[f"{column}_error"]
         assert np.allclose(found[f"d_{axis}"], abs(own[column] - reference[column]) / error)
         assert np.allclose(found[f"dsigma_{axis}"], abs(own[f"{column}_error"] / error - 1))
-    worst = table(app, "compare", *chosen, "--sort", "d_w", "--limit", 1)
+    worst = table(app, "compare", *chosen, "--sort", "d_W", "--limit", 1)
     assert worst.source_id[0] == found.d_w.idxmax()
 
 
@@ -125,6 +125,7 @@ def test_orbits_have_cheaper_defaults_unless_the_user_chose(app):
     load_stars(app, {})
     orbits = ["compare", "--axes", "ecc,zmax", "--orbit-time", 200, *ONE_BIN]
     assert re.search(r"0.0-0.2 +1 +linear, second, mc3\n", app.run(*orbits).stdout)
+    assert app.rows("cache")[0]["results"] != "0"
     app.run(*orbits, "--methods", "mc:1500", "--reference", "mc:2000")
     first, second = app.rows("runs")
     assert (first["methods"], first["reference"]) == ("linear,second,closed,mc3", "mc4")

@@ -71,6 +71,14 @@ def test_a_method_that_refuses_some_stars_is_not_recommended_for_their_bin(app):
     assert table(app, "recommend", *chosen).method.isna().all()
 
 
+def test_a_stored_run_keeps_its_warnings(app):
+    load_fractions(app, 0.21, 0.22, radial_velocity=None)
+    first = app.run("compare", "--methods", "linear", *EXACT, "--bins", "0.2,0.25")
+    again = app.run("runs", 1)
+    assert again.stdout == first.stdout and "no reference is reliable" in words(again.stdout)
+    assert "2 stars: no radial velocity" in again.stderr and again.stderr in first.stderr
+
+
 def test_a_refusal_is_not_timed(app):
     load_fractions(app, 0.7, 0.8)
     chosen = ["--methods", "linear,closed,unscented", "--reference", "linear", "--bins", "0.6,0.9"]

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "study/batch.h"
+#include "study/compare/answer.h"
 #include "study/compare/pick.h"
 #include "study/compare/run_judge.h"
 
@@ -11,12 +12,6 @@
 #include <stdlib.h>
 
 enum { KEPT_STARS = 128 };
-
-/* One method's result for a star: the moments for the paper's quantities, else the estimate. */
-struct answer {
-    const struct moments *moments;
-    const struct estimate *estimate;
-};
 
 /* A star's reference, worked out before its methods because the what-if must not touch it. */
 struct kept_reference {
@@ -60,87 +55,15 @@ struct summary summary_of(double *values, size_t count)
     };
 }
 
-static bool is_galactocentric(const struct comparing *comparing)
-{
-    return comparing->quantities > run_quantity_count(comparing->run);
-}
-
-static void keep_deviations(const struct deviations *deviations, double *of)
-{
-    for (int q = 0; q < QUANTITY_COUNT; q++)
-        of[q] = deviations->of[q];
-}
-
 static struct answer answer_of(const struct star_results *results, size_t method)
 {
     return (struct answer){&results->moments[method], &results->estimates[method]};
 }
 
-static unsigned flags_of(const struct run *run, struct answer answer)
-{
-    return run->axes.count ? answer.estimate->flags : answer.moments->flags;
-}
-
-/* Whether it has all that the star's measurements allow. */
-static bool is_complete(const struct run *run, const struct star *star, struct answer answer)
-{
-    return run->axes.count ? estimate_is_complete(answer.estimate, &run->axes, star)
-                           : !isnan(answer.moments->mean[OUTPUT_X]);
-}
-
-static void measure_axes(const struct axis_list *axes, const struct estimate *reference,
-                         const struct estimate *result, double *of)
-{
-    for (size_t k = 0; k < axes->count; k++) {
-        struct accuracy accuracy =
-            accuracy_on_axis(axis_offset(axes->items[k], result->mean[k], reference->mean[k]),
-                             estimate_sigma(result, k), estimate_sigma(reference, k));
-        of[k] = accuracy.mean;
-        of[axes->count + k] = accuracy.error;
-    }
-}
-
-static void measure(const struct comparing *comparing, struct answer reference,
-                    struct answer result, double *of)
-{
-    if (comparing->run->axes.count) {
-        measure_axes(&comparing->run->axes, reference.estimate, result.estimate, of);
-        return;
-    }
-    struct deviations deviations = deviations_from(reference.moments, result.moments);
-    keep_deviations(&deviations, of);
-    if (is_galactocentric(comparing)) {
-        deviations =
-            deviations_from_sun(reference.moments, result.moments, &comparing->study->frame);
-        of[QUANTITY_DR_FROM_SUN] = deviations.of[QUANTITY_DR];
-        of[QUANTITY_DV_FROM_SUN] = deviations.of[QUANTITY_DV];
-    }
-}
-
-static void measure_noise(const struct comparing *comparing, struct answer reference, double *of)
-{
-    double draws = (double)comparing->run->reference.samples;
-    size_t axes = comparing->run->axes.count;
-    for (size_t k = 0; k < axes; k++) {
-        bool missing = isnan(reference.estimate->mean[k]);
-        of[k] = missing ? NAN : noise_on_axis(draws).mean;
-        of[axes + k] = missing ? NAN : noise_on_axis(draws).error;
-    }
-    if (axes)
-        return;
-    struct deviations noise = deviations_of_noise(reference.moments, draws);
-    keep_deviations(&noise, of);
-    if (is_galactocentric(comparing)) {
-        noise = deviations_of_noise_from_sun(reference.moments, draws, &comparing->study->frame);
-        of[QUANTITY_DR_FROM_SUN] = noise.of[QUANTITY_DR];
-        of[QUANTITY_DV_FROM_SUN] = noise.of[QUANTITY_DV];
-    }
-}
-
 static void add_noise(struct comparing *comparing, struct answer reference)
 {
     double of[RUN_QUANTITIES_MOST] = {0};
-    measure_noise(comparing, reference, of);
+    answer_noise(comparing->run, &comparing->study->frame, reference, of);
     for (int q = 0; q < comparing->quantities; q++) {
         if (isfinite(of[q])) {
             comparing->noise_sum[q] += of[q];
@@ -163,17 +86,17 @@ static bool add_star(struct comparing *comparing, const struct star *star, struc
     const struct run *run = comparing->run;
     struct run_bin *bin = &run->bin[run->finished_bins];
     size_t place = comparing->observer.skips_summaries ? 0 : (size_t)bin->used;
-    unsigned flags = flags_of(run, reference);
+    unsigned flags = answer_flags(run, reference);
     struct compared_star compared = {star, flags & FLAG_DOMINATED, {0}};
-    bool answered = is_complete(run, star, reference);
+    bool answered = answer_is_complete(run, star, reference);
     for (size_t m = 0; m < run->methods.count; m++) {
         double *of =
             comparing->deviations + (place * run->methods.count + m) * comparing->quantities;
         compared.of[m] = of;
         struct answer answer = answer_of(results, m);
-        measure(comparing, reference, answer, of);
-        flags |= flags_of(run, answer);
-        bool refused = answered && !is_complete(run, star, answer);
+        answer_deviations(run, &comparing->study->frame, reference, answer, of);
+        flags |= answer_flags(run, answer);
+        bool refused = answered && !answer_is_complete(run, star, answer);
         bin->tally[m].refused += refused;
         if (answered && !compared.dominated)
             ++*(!refused && meets_limits(comparing, of) ? &bin->tally[m].passing
@@ -437,9 +360,10 @@ bool compare_methods(struct study *study, struct run *run, const struct compare_
     run->outside = pick.outside;
     run->not_positive = pick.not_positive;
     ok = ok && compare_picked(&comparing, &pick, error);
-    pick_describe_unusable(&pick, study->notes);
-    note_left_out(study->notes, comparing.spoilt, "--with makes them unusable");
-    census_describe_flags(&comparing.compared, flags_to_note(run), study->notes);
+    pick_describe_unusable(&pick, &run->notes);
+    note_left_out(&run->notes, comparing.spoilt, "--with makes them unusable");
+    census_describe_flags(&comparing.compared, flags_to_note(run), &run->notes);
+    text_append(study->notes, text_string(&run->notes));
     pick_free(&pick);
     run->seconds = wall_seconds() - start;
     return ok;

@@ -10,7 +10,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
-enum { DEFAULT_DRAWS_MOST = 1000, DEFAULT_TRIALS = 100, DEFAULT_ORBIT_TRIALS = 10 };
+enum { DEFAULT_TRIALS = 100, DEFAULT_ORBIT_TRIALS = 10 };
 
 /* The medians need every offset of a bin at once. This many take half a gigabyte. */
 #define OFFSETS_MOST 64e6
@@ -34,15 +34,6 @@ struct covering {
     double truth[AXES_MOST];
     unsigned flags;
 };
-
-void coverage_limit_methods(struct method_list *methods)
-{
-    size_t kept = 0;
-    for (size_t m = 0; m < methods->count; m++)
-        if (methods->items[m].samples <= DEFAULT_DRAWS_MOST)
-            methods->items[kept++] = methods->items[m];
-    methods->count = kept;
-}
 
 int64_t coverage_default_trials(const struct axis_list *axes)
 {

@@ -38,9 +38,9 @@ struct coverage {
     int64_t outside, not_positive; /* stars in no bin, as in struct pick */
 };
 
-/* Every method is run for every trial, so the defaults are modest. The first drops the methods
- * beyond mc3. The second gives the trials per star: 100, or 10 where orbits are integrated. */
-void coverage_limit_methods(struct method_list *methods);
+/* Every method is run for every trial, so the defaults are modest: methods up to mc3, and 100
+ * trials per star, or 10 where orbits are integrated. */
+enum { COVERAGE_DEFAULT_DRAWS_MOST = 1000 };
 int64_t coverage_default_trials(const struct axis_list *axes);
 
 /* Nothing is cached. Free it with coverage_free(), even after a failure. */

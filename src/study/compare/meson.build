@@ -1,4 +1,5 @@
 library_sources += files(
+  'answer.c',
   'claims.c',
   'compare.c',
   'coverage.c',

@@ -92,6 +92,6 @@ const struct command bins_command = {
         "corrections. Those that fall in no bin are counted too: in the table, or in a "
         "note with csv and json. A zero or negative parallax is in no bin, even under a prior.",
     .examples = "bins\nbins --bins 0,0.01,0.1,1 --where \"ruwe < 1.4\"\n",
-    .settings = "sample, where, corrections, bins, format",
+    .settings = "sample, where, corrections, prior, bins, format",
     .run = run_bins,
 };

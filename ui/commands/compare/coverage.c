@@ -19,7 +19,7 @@ bool call_coverage(struct call *call, struct study *study, struct coverage *cove
         return false;
     coverage->methods = settings->methods;
     if (setting_is_default(settings, SETTING_METHODS))
-        coverage_limit_methods(&coverage->methods);
+        model_drop_methods_beyond(&coverage->methods, COVERAGE_DEFAULT_DRAWS_MOST);
     coverage->bins = settings->bins;
     coverage->per_bin = settings->per_bin;
     coverage->trials = coverage_default_trials(&coverage->axes);
@@ -265,6 +265,7 @@ const struct command coverage_command = {
                 "coverage --axes uvw --methods linear,closed --trials 20\n"
                 "coverage --prior galaxy --with fraction=0.5 --bins 0.4,0.6 --methods closed\n",
     .options = options,
-    .settings = "all",
+    .settings = "sample, where, methods, bins, per-bin, corrections, prior, frame, sun, lsr, "
+                "potential, orbit-time, seed, threads, kernel, format",
     .run = run_coverage,
 };

@@ -5,6 +5,8 @@
 #include "ui/commands/describe.h"
 #include "ui/output/prose.h"
 
+#include <strings.h>
+
 enum { FIRST_QUANTITY_COLUMN = 3, SPARE_ROWS = 4096, DOMINATED_NAMED_MOST = 50 };
 
 struct listing {
@@ -88,7 +90,10 @@ static bool choose_order(struct listing *listing, struct error *error)
     const char *sort = call_option(call, "sort");
     if (call_option(call, "quantity") || call_option(call, "statistic"))
         return usage_failure(error, "--quantity and --statistic cannot be used with --per-source");
-    listing->sort_column = sort ? grid_find_column(data, sort + (*sort == '-')) : -1;
+    listing->sort_column = -1;
+    for (size_t i = 0; sort && i < data->column_count; i++)
+        if (strcasecmp(data->columns[i].name, sort + (*sort == '-')) == 0)
+            listing->sort_column = (int)i;
     listing->descending = sort && (listing->sort_column >= FIRST_QUANTITY_COLUMN || *sort == '-');
     if (!sort || listing->sort_column >= 0)
         return call_whole_number(call, "limit", 0, INT64_MAX, &listing->limit, error);

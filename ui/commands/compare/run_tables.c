@@ -164,7 +164,7 @@ static void display_ranges(const struct run *run, enum statistic statistic, stru
     prose_paragraph(
         out,
         "\nLargest parallax fraction (parallax_error/parallax) at which each method "
-        "meets the limit, judged by each bin's %s%s:",
+        "meets the limit, judged by each bin's %s%s (- if the first bin fails):",
         statistic_words[statistic],
         run_judged_quantity(run, QUANTITY_DR) == QUANTITY_DR ? "" : ", as seen from the Sun");
     for (struct span span = {0, 0}; next_span(run, &span);)

@@ -143,13 +143,14 @@ static const char *list_words(struct bin_list *list)
     return text_string(&list->each);
 }
 
+static const char *const remedies[] = {
+    [REMEDY_CLOSED] = "--reference closed is steady.",
+    [REMEDY_QUANTILES] = "More draws will not help.",
+    [REMEDY_PRIOR] = "Above 0.2 no reference is reliable without a prior: try --prior galaxy.",
+};
+
 static void note_dominated(const struct run *run, struct bin_list *bins, struct text *out)
 {
-    static const char *const remedies[] = {
-        [REMEDY_CLOSED] = "--reference closed is steady.",
-        [REMEDY_QUANTILES] = "More draws will not help.",
-        [REMEDY_PRIOR] = "Above 0.2 no reference is reliable without a prior: try --prior galaxy.",
-    };
     bool closed_covers = !axis_list_needs(&run->axes).mapped;
     double fraction = *run->prior ? 0 : run->bins.edge[bins->last + 1];
     text_printf(out,
@@ -163,8 +164,11 @@ static void note_dominated(const struct run *run, struct bin_list *bins, struct 
 static void note_bins(const struct run *run, struct text *out)
 {
     struct bin_list sparse = {.run = run}, unanswered = {.run = run}, dominated = {.run = run};
+    bool too_poor = false;
     for (int i = 0; i < run->finished_bins; i++) {
         const struct run_bin *bin = &run->bin[i];
+        too_poor |= !*run->prior && bin->used &&
+                    fmax(run->bins.edge[i], bin->median_fraction) >= FRACTION_LIMIT;
         if (bin->used < (run->per_bin == PER_BIN_ALL ? 1 : run->per_bin))
             list_bin(&sparse, i, bin->used);
         if (bin->unanswered)
@@ -182,6 +186,8 @@ static void note_bins(const struct run *run, struct text *out)
                     *run->prior ? "Under a prior" : "With --prior galaxy");
     if (dominated.count)
         note_dominated(run, &dominated, out);
+    else if (too_poor && !unanswered.count)
+        text_printf(out, "%s\n", remedies[REMEDY_PRIOR]);
     text_free(&sparse.each);
     text_free(&unanswered.each);
     text_free(&dominated.each);

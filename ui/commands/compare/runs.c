@@ -80,8 +80,10 @@ static bool run_runs(struct call *call, struct error *error)
     bool ok = parse_whole_number(call->arguments[0], 1, INT64_MAX, &id, error) &&
               run_fetch(workspace, id, &run, error) &&
               call_report_choice(call, &run, &choice, error);
-    if (ok)
+    if (ok) {
+        text_append(&call->result.notes, text_string(&run.notes));
         run_report(call, &run, &choice);
+    }
     run_free(&run);
     return ok;
 }

@@ -128,6 +128,7 @@ const struct command timing_command = {
                "method is timed only on stars that it has a result for. Nothing is cached.",
     .examples = "timing\ntiming --methods mc4 --reference mc5 --kernel plain\n",
     .options = options,
-    .settings = "all",
+    .settings = "sample, where, methods, reference, bins, prior, frame, potential, orbit-time, "
+                "kernel, format",
     .run = run_timing,
 };
