@@ -112,9 +112,8 @@ def test_show_judges_the_axes_that_it_is_given(app):
     command = ["show", REAL, "--axes", "r,v,r_cyl", "--with", "fraction=0.12", *QUICK]
     found = table(app, *command).set_index("method")
     usual = list(table(app, "show", REAL, *QUICK).set_index("method"))
-    assert list(found) == usual + (
-        "d_r dsigma_r_axis v v_error d_v dsigma_v_axis r_cyl r_cyl_error d_r_cyl dsigma_r_cyl".split()
-    )
+    added = "d_r dsigma_r_axis v v_error d_v dsigma_v_axis r_cyl r_cyl_error d_r_cyl dsigma_r_cyl"
+    assert list(found) == usual + added.split()
     reference, linear = found.loc["mc5"], found.loc["linear"]
     assert linear.d_r_cyl == pytest.approx(
         abs(linear.r_cyl - reference.r_cyl) / reference.r_cyl_error
@@ -171,6 +170,11 @@ def test_bad_stars_do_not_cost_propagate_its_good_rows(app):
     words = said(app, *command, status=1)
     for cause in "no source 123456789", "mirror the star", "named 'HD 3'", "3 stars were skipped":
         assert cause in words
+
+
+def test_an_unknown_name_does_not_swallow_the_id_after_it(app):
+    rows = app.rows("propagate", 7, "nobody", 8, "--methods", "linear", status=1)
+    assert [row["source_id"] for row in rows] == ["7", "8"]
 
 
 def test_a_what_if_says_which_error_it_keeps(app):

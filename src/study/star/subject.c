@@ -192,6 +192,15 @@ static bool is_number(const char *word)
     return !word[strspn(word, "0123456789")];
 }
 
+/* An abbreviation in capitals, then a number too short for a Gaia source_id. */
+static bool is_catalogue_entry(const char *first, const char *second)
+{
+    enum { LETTERS_MOST = 4, DIGITS_MOST = 9 };
+    size_t capitals = strspn(first, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return !first[capitals] && capitals <= LETTERS_MOST && is_number(second) &&
+           strlen(second) <= DIGITS_MOST;
+}
+
 /* Looks up `count` words as one text. `is_taken` says whether they belong together. */
 static enum read_status look_up_words(const struct study *study, const char *const *words,
                                       size_t count, bool *is_taken, struct subject *subject,
@@ -225,11 +234,9 @@ enum read_status subject_next(const struct study *study, const char *const *word
             return status;
         }
     }
-    /* An unknown name. A number that follows is part of it, as in HD 7977, unless it has the length
-     * of a Gaia source_id: taken alone, it could give a wrong star. */
-    enum { CATALOGUE_DIGITS_MOST = 9 };
+    /* An unknown name. Taken alone, the number in HD 7977 could give a wrong star. */
     size_t used = 1;
-    if (most > 1 && is_number(next[1]) && strlen(next[1]) <= CATALOGUE_DIGITS_MOST)
+    if (most > 1 && is_catalogue_entry(next[0], next[1]))
         (void)look_up_words(study, next, ++used, &is_taken, subject, error);
     *at += used;
     return READ_END;
