@@ -35,6 +35,14 @@ void subject_from_row(const struct study *study, const struct dataset *sample,
     copy_text(subject->name, sizeof subject->name, row->name ? row->name : "");
     copy_text(subject->sample, sizeof subject->sample, sample->name);
     subject->defect = study_prepare(study, &subject->source, &subject->star);
+
+    /* No fraction can make a negative parallax usable, so it is reported with its real error. */
+    double sigma = row->source.error[INPUT_PARALLAX];
+    if (subject->defect == DEFECT_PARALLAX_NOT_POSITIVE && study->has_what_if &&
+        !isnan(study->what_if.fraction) && sigma >= 0) {
+        subject->source.error[INPUT_PARALLAX] = sigma;
+        (void)star_prepare(&subject->source, study->corrections, &subject->star);
+    }
 }
 
 static enum read_status look_up_id(const struct study *study, const struct dataset *sample,
