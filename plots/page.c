@@ -435,7 +435,7 @@ static bool arrange(struct layout *layout, double most_aspect, struct error *err
     double left = EDGE_PT + fmax(room - used, 0) / 2;
     legend = (struct frame_box){EDGE_PT + fmax(room - legend.width, 0) / 2, layout->y, room, 0};
     if (!put_legend_in_corner(layout, left + layout->left))
-        layout->y += put_legend(layout, legend).height;
+        layout->y += put_legend(layout, legend).height + (figure->is_triangle ? GAP_PT : 0);
     place_panels(layout, left);
     place_notes(layout);
     if (bar_width)

@@ -129,6 +129,16 @@ static void add_projection(struct figure *figure, const struct cloud *cloud, siz
     }
 }
 
+static bool has_ellipse(const struct cloud *cloud, const size_t *axes, size_t count)
+{
+    for (size_t m = 0; m < cloud->overlays.count; m++)
+        for (size_t row = 1; row < count; row++)
+            for (size_t column = 0; column < row; column++)
+                if (isfinite(estimate_covariance(&cloud->estimates[m], axes[row], axes[column])))
+                    return true;
+    return false;
+}
+
 void figure_corner(struct figure *figure, const struct cloud *cloud, const size_t *axes,
                    size_t count)
 {
@@ -148,7 +158,7 @@ void figure_corner(struct figure *figure, const struct cloud *cloud, const size_
                 "Values: the draws' median, with offsets to their 16% and 84% points.");
     if (dots)
         text_printf(&figure->details, " Dots: the first %s.", number_grouped((int64_t)dots).text);
-    if (dots && cloud->overlays.count)
+    if (has_ellipse(cloud, axes, count))
         text_append(&figure->details, " Ellipses: each method's Gaussian at 2σ.");
     figure_finish(figure);
 }

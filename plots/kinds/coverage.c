@@ -13,6 +13,21 @@ static const struct {
     {"truth within 2σ", 100 * GAUSSIAN_WITHIN_2},
 };
 
+/* The binomial error of each share. */
+static void add_bars(struct figure *figure, const struct coverage *coverage, size_t m, size_t k,
+                     enum measure measure)
+{
+    struct pen pen = {.rgb = method_pen(coverage->methods.items[m]).rgb, .width_pt = 0.5};
+    figure_add_series(figure, MARK_DETAIL, pen, "");
+    for (const struct coverage_bin *bin = coverage->bin; bin < coverage->bin + coverage->bins.count; bin++) {
+        const struct coverage_cell *cell = &bin->cell[m][k];
+        double share = measure == WITHIN_1 ? cell->within_1 : cell->within_2;
+        double sigma = sqrt(share * (1 - share) / (double)cell->count);
+        figure_add_segment(figure, bin->median_fraction, 100 * (share - sigma), bin->median_fraction,
+                           100 * (share + sigma));
+    }
+}
+
 static void add_measure(struct figure *figure, const struct coverage *coverage, struct scale x,
                         size_t k, enum measure measure, bool has_prior)
 {
@@ -28,6 +43,8 @@ static void add_measure(struct figure *figure, const struct coverage *coverage, 
     add_bin_edges(figure, &coverage->bins);
     add_level(figure, PEN_GUIDE, "Ideal: no offset, 68.3% and 95.4%", measures[measure].ideal);
     for (size_t m = 0; m < coverage->methods.count; m++) {
+        if (is_share)
+            add_bars(figure, coverage, m, k, measure);
         figure_add_series(figure, MARK_CURVE, method_pen_among(&coverage->methods, m),
                           method_legend_under(coverage->methods.items[m], has_prior).text);
         for (int i = 0; i < coverage->bins.count; i++) {
@@ -79,6 +96,6 @@ void figure_coverage(struct figure *figure, const struct coverage *coverage, boo
         for (int measure = 0; measure<MEASURE_COUNT; measure += coverage->axes.count> 1 ? 2 : 1)
             add_measure(figure, coverage, x, k, measure, has_prior);
     own_up_to_gaps(figure, coverage);
-    text_append(&figure->details, "Points lie at each bin's median true fraction.");
+    text_append(&figure->details, "Points lie at each bin's median true fraction. Bars: the binomial error of a share.");
     figure_finish(figure);
 }

@@ -65,7 +65,6 @@ void figure_tradeoff(struct figure *figure, const struct run *run, int bin,
             .title = label_of(of_errors ? "Errors" : "Means"),
             .x = {{"CPU time per star"}, {"µs"}, .group = 1, .is_log = true},
             .y = {{"Deviation"}, label_of(run->axes.count ? "%% of σ" : "%%"), .is_log = true},
-            .aspect = 0.75,
         };
         figure_add_panel(figure, &panel);
         add_guides(figure, run, bin, of_errors);

@@ -177,3 +177,19 @@ def test_a_small_hr_diagram_has_points_and_a_prior_admits_any_parallax(app):
     [panel] = panels_of(app, "hr", "--prior", "galaxy")
     assert panel.points[""][:, 1] == pytest.approx(12.03 - 5 * np.log10(distances / 10), abs=1e-4)
     assert "prior galaxy" in words_of(app, "hr", "--prior", "galaxy")
+
+
+def test_captions_name_the_flags_that_change_a_figures_meaning(app):
+    load_stars(app, {}, {"radial_velocity": 900})
+    assert "unbound" in words_of(app, "corner", 2, "--axes", "zmax").lower()
+    assert "unbound" not in words_of(app, "corner", 1, "--axes", "zmax").lower()
+    text = words_of(app, "scatter", "--axes", "peri,zmax")
+    assert "1 flagged unbound" in text and "2 flagged no_correlations" in text
+
+
+def test_on_a_logarithmic_axis_the_shaded_area_is_still_68_percent(app):
+    load_stars(app, {"parallax": 5, "parallax_error": 1.6})
+    [panel] = panels_of(app, "distance", 1, "--prior", "edsd:1350", "--corrections", "none")
+    r, whole = panel.points["Posterior"].T
+    assert np.diff(np.log(r)) == pytest.approx(np.log(r[1] / r[0]), rel=0.01)
+    assert panel.points["Central 68%"][:, 1].sum() / whole.sum() == pytest.approx(0.683, abs=0.01)

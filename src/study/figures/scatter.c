@@ -14,7 +14,10 @@ struct placing {
     struct study *study;
     struct scatter *scatter;
     struct recipe recipe;
-    struct star *first_stars; /* SCATTER_ELLIPSES_MOST of them */
+    struct kept_star {
+ struct star star;
+ unsigned flags; /* those that the census has counted */
+ } *first_stars; /* SCATTER_ELLIPSES_MOST of them */
     struct applied applied;
     int64_t beyond_cut, without_value;
 };
@@ -49,7 +52,7 @@ static bool place_star(void *context, const struct source_row *row, const struct
     if (!stars)
         return memory_failure(error);
     if (scatter->count < SCATTER_ELLIPSES_MOST)
-        placing->first_stars[scatter->count] = *star;
+        placing->first_stars[scatter->count] = (struct kept_star){*star, flags};
     scatter->stars = stars;
     stars[scatter->count++] = placed;
     applied_add(&placing->applied, star);
@@ -86,7 +89,7 @@ static bool find_ellipses(const struct placing *placing, struct error *error)
     struct scatter *scatter = placing->scatter;
     scatter->has_errors = true;
     for (size_t i = 0; i < scatter->count; i++) {
-        const struct star *star = &placing->first_stars[i];
+        const struct star *star = &placing->first_stars[i].star;
         struct ellipse ellipse = {.correlation = NAN};
         struct estimate estimate;
         if (!progress_report(placing->study->progress, "propagating", (double)i,
@@ -96,6 +99,7 @@ static bool find_ellipses(const struct placing *placing, struct error *error)
             if (!estimate_star(star, &placing->recipe, NULL, &estimate, error))
                 return false;
             ellipse = ellipse_of(&estimate, 0, 1);
+            census_add_flags(&scatter->density.census, estimate.flags & ~placing->first_stars[i].flags);
         } else if (!(star->flags & FLAG_LARGE_FRACTION) &&
                    !find_toomre_ellipse(placing, star, &ellipse, error)) {
             return false;
@@ -141,7 +145,7 @@ bool scatter_place(struct study *study, struct scatter *scatter, struct error *e
     struct placing placing = {.study = study,
                               .scatter = scatter,
                               .recipe = study_recipe(study, METHOD_AUTO, &scatter->axes),
-                              .first_stars = malloc(SCATTER_ELLIPSES_MOST * sizeof(struct star))};
+                              .first_stars = malloc(SCATTER_ELLIPSES_MOST * sizeof(struct kept_star))};
     placing.recipe.correlations = true;
     bool ok = (placing.first_stars || memory_failure(error)) &&
               study_scan(study, place_star, &placing, census, error);

@@ -8,17 +8,20 @@
 
 #include <inttypes.h>
 
+/* These flags do not matter where no errors are drawn. */
+#define ABOUT_ERRORS ((unsigned)(FLAG_NO_CORRELATIONS | FLAG_ASSUMED_ERROR))
+
 static bool read_cut(const struct call *call, const struct study *study, double *max_fraction,
                      struct error *error)
 {
-    *max_fraction = prior_is_set(&study->prior) ? INFINITY : FRACTION_LIMIT;
+    *max_fraction = prior_is_set(&study->prior) ? NO_FRACTION_CUT : FRACTION_LIMIT;
     return call_fraction(call, "max-fraction", max_fraction, error);
 }
 
-/* Begins the caption with the stars that are drawn, and with all that these axes rest on. */
+/* Begins the caption with the stars that are drawn, all that these axes rest on, and the counts of these `flags`. */
 static void describe_stars(struct call *call, const struct study *study,
                            const struct density *density, double max_fraction,
-                           const struct axis_list *axes)
+                           const struct axis_list *axes, unsigned flags)
 {
     const struct census *census = &density->census;
     struct text *caption = &call->result.figure.caption;
@@ -40,10 +43,11 @@ static void describe_stars(struct call *call, const struct study *study,
     text_printf(caption, "; corrections %s",
                 applied_describe(&census->applied, study->corrections).text);
     model_describe(study, axes, caption);
-    int64_t from_prior = census->flags[__builtin_ctz(FLAG_MOSTLY_PRIOR)];
-    if (from_prior)
-        text_printf(caption, "; the prior dominates for %s",
-                    number_counted(from_prior, "star").text);
+    for (int i = 0; i < FLAG_COUNT; i++)
+        if (census->flags[i] && (flags & (1U << i)))
+            text_printf(caption, "; %s flagged %s", number_grouped(census->flags[i]).text,
+                        flag_meanings[i].word);
+    census_describe_flags(census, flags, &call->result.notes);
 }
 
 /* The cells that have stars, by their centres. */
@@ -82,7 +86,7 @@ static bool plot_density(struct call *call, enum density_kind kind, struct error
     if (ok) {
         struct axis_list axes = axis_list_of_outputs(kind == DENSITY_GALAXY ? 3 : 0);
         tabulate_cells(&density, kind, &call->result.data);
-        describe_stars(call, &study, &density, max_fraction, &axes);
+        describe_stars(call, &study, &density, max_fraction, &axes, FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRELIABLE);
         if (prior_is_set(&study.prior))
             text_append(&figure->caption, "; at the posterior's mean distance");
         if (kind == DENSITY_GALAXY) {
@@ -151,7 +155,7 @@ static bool plot_along_axes(struct call *call, bool is_toomre, struct error *err
               read_cut(call, &study, &scatter.max_fraction, error) &&
               scatter_place(&study, &scatter, error);
     if (ok) {
-        describe_stars(call, &study, &scatter.density, scatter.max_fraction, &scatter.axes);
+        describe_stars(call, &study, &scatter.density, scatter.max_fraction, &scatter.axes, FLAGS_FOR_CAPTIONS & ~(scatter.has_errors ? 0 : ABOUT_ERRORS));
         describe_placing(&study, &scatter, &figure->caption);
         (is_toomre ? figure_toomre : figure_scatter)(figure, &scatter);
     }

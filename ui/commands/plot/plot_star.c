@@ -14,9 +14,9 @@ static bool find_star(struct call *call, struct study *study, struct subject *su
            subject_find(study, call_joined(call, 1, false), subject, error);
 }
 
-/* Begins the caption with the star, and with all that these axes of it rest on. */
+/* Begins the caption with the star, all that these axes of it rest on, and the result's flags. */
 static void describe_star(struct call *call, const struct study *study,
-                          const struct subject *subject, const struct axis_list *axes)
+                          const struct subject *subject, const struct axis_list *axes, unsigned flags)
 {
     const struct star *star = &subject->star;
     struct text *caption = &call->result.figure.caption;
@@ -29,8 +29,9 @@ static void describe_star(struct call *call, const struct study *study,
         text_printf(caption, "; corrections %s",
                     applied_describe_star(star, study->corrections).text);
     model_describe(study, axes, caption);
-    if (star->flags & FLAG_MOSTLY_PRIOR)
-        text_append(caption, "; the distance comes mostly from the prior");
+    for (int i = 0; i < FLAG_COUNT; i++)
+        if (flags & FLAGS_FOR_CAPTIONS & (1U << i))
+            text_printf(caption, "; %s", flag_meanings[i].meaning);
 }
 
 static bool check_axes(const struct star *star, const struct axis_list *axes, struct error *error)
@@ -96,7 +97,7 @@ bool plot_corner(struct call *call, struct error *error)
         size_t places[PLOT_CORNER_MOST];
         for (size_t k = 0; k < axes.count; k++)
             places[k] = k;
-        describe_star(call, &study, &subject, &axes);
+        describe_star(call, &study, &subject, &axes, cloud.draws.estimate.flags);
         text_printf(&result->figure.caption, "; seed %" PRIu64, study.seed);
         figure_corner(&result->figure, &cloud, places, axes.count);
     }
@@ -146,7 +147,7 @@ bool plot_convergence(struct call *call, struct error *error)
     if (!convergence_measure(&study, &subject.star, &call->settings.methods, &convergence, error))
         return false;
     struct axis_list state = axis_list_of_outputs(STATE_COUNT);
-    describe_star(call, &study, &subject, names.axes.count ? &names.axes : &state);
+    describe_star(call, &study, &subject, names.axes.count ? &names.axes : &state, convergence.reference_flags);
     text_printf(&result->figure.caption, "; deviations from %s%s; seeds from %" PRIu64,
                 method_name(convergence.reference).text,
                 convergence.reference_flags & FLAG_DOMINATED
@@ -181,7 +182,7 @@ bool plot_distance(struct call *call, struct error *error)
     if (!subject_find(&study, call_joined(call, 1, false), &subject, error) ||
         !distance_curves_make(&subject.star, &curves, error))
         return false;
-    describe_star(call, &study, &subject, &(struct axis_list){0});
+    describe_star(call, &study, &subject, &(struct axis_list){0}, subject.star.flags & (FLAG_MOSTLY_PRIOR | FLAG_ASSUMED_ERROR | FLAG_UNRELIABLE));
     figure_distance(&call->result.figure, &curves);
     grid_columns(data, "r,prior,likelihood,posterior,inverse_parallax");
     for (int i = 0; i < DISTANCE_POINTS; i++) {
@@ -219,7 +220,7 @@ bool plot_orbit(struct call *call, struct error *error)
                 : "radial velocity; give one by --with rv=VALUE,radial_velocity_error=ERROR");
     ok = ok && orbit_fan_trace(&study, &subject.star, &fan, error);
     if (ok) {
-        describe_star(call, &study, &subject, &axes);
+        describe_star(call, &study, &subject, &axes, subject.star.flags);
         text_printf(&call->result.figure.caption, "; seed %" PRIu64, study.seed);
         figure_orbit(&call->result.figure, &fan,
                      frame_make(FRAME_GALACTOCENTRIC, &study.galaxy.sun).origin);
