@@ -358,6 +358,6 @@ def test_a_figure_without_its_window_comes_as_text(app, terminal, env, said):
     terminal.start("tui", *CHEAP, env=f"DISPLAY=stand-in PATH=$PWD:$PATH {env}", size=(120, 24))
     terminal.wait_for("1 Compare")
     answer(terminal, ":", "plot hr")
-    terminal.wait_for(r"BP-RP \(mag\)")
+    terminal.wait_for(r"BP − RP \(mag\)")
     terminal.keys("End")
     assert ("No window" in terminal.wait_for(f"extinction(.|\n)*{said}")) == bool(said)
