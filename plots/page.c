@@ -176,7 +176,7 @@ static void ticks_off_ends(const struct scale *scale, double length, double text
                            struct ticks *ticks)
 {
     struct scale inner = *scale;
-    double inset = fmin(0.3 * text_pt / length, 0.25);
+    double inset = fmin(0.45 * text_pt / length, 0.15);
     inner.low = scale_value(scale, inset);
     inner.high = scale_value(scale, 1 - inset);
     ticks_stacked(&inner, (1 - 2 * inset) * length / (1.5 * text_pt), ticks);

@@ -240,7 +240,9 @@ static void tag_curve(const struct raster *raster, const struct series *series)
 
 static struct canvas_cell letter_of(const struct series *series)
 {
-    return raster_glyph((char[]){series->pen.letter, 0}, terminal_colour(series->pen.rgb));
+    /* A pale colour is faint on paper, but the brightest of all on a dark terminal. */
+    unsigned rgb = series->pen.is_faint ? series->pen.rgb >> 1 & 0x7f7f7f : series->pen.rgb;
+    return raster_glyph((char[]){series->pen.letter, 0}, terminal_colour(rgb));
 }
 
 static bool is_tagged(const struct series *series, const struct text_window *window)

@@ -57,7 +57,7 @@ static void add_bars(struct figure *figure, const struct cloud *cloud, size_t ax
     double density[MOST_BARS], width = (shape->high - shape->low) / (double)bars;
     histogram_of(cloud->draws.of[axis], cloud->draws.count, shape->low, shape->high, density, bars);
     for (size_t i = 0; i < 2 * bars; i++)
-        figure_add_point(figure, shape->low + width * (double)(i / 2 + i % 2), density[i / 2]);
+        figure_add_point(figure, shape->low + width * floor((double)(i + 1) / 2), density[i / 2]);
 }
 
 static void add_histogram(struct figure *figure, const struct cloud *cloud, size_t axis)

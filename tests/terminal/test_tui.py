@@ -274,12 +274,12 @@ def test_the_window_key(app, terminal):
     terminal.wait_for("no window can open")
     terminal.keys("q")
     terminal.wait_for(r"shell\$ *$")
-    app.write("gnuplot", '#!/bin/sh\ncase "$*" in\n*-p*) cat > window.gp; echo noise >&2 ;;\n'
+    app.write("gnuplot", '#!/bin/sh\ncase "$*" in\n*-p*) cat > window.gp; echo grumble >&2 ;;\n'
                          '*) cat > /dev/null; echo " dumb x11 " ;;\nesac\n').chmod(0o755)
     terminal.enter(f"DISPLAY=stand-in PATH=$PWD:$PATH {app.binary} tui --per-bin 1 --reference mc2")
     terminal.wait_for("1 Compare")
     terminal.keys("g")
-    assert "noise" not in terminal.wait_for("Opened a gnuplot window")
+    assert "grumble" not in terminal.wait_for("Opened a gnuplot window")
     assert (app.folder / "window.gp").read_text().startswith("set terminal x11")
 
 

@@ -47,6 +47,8 @@ bool plot_accuracy(struct call *call, struct error *error)
                       : call_configure_run(call, &run, error)) &&
               plot_choose_panel(call, &run, &panel, error) &&
               (stored || compare_methods(&study, &run, NULL, error));
+    if (ok && stored)
+        text_append(&call->result.notes, text_string(&run.notes));
     if (ok)
         present_accuracy(&run, panel, &call->result);
     run_free(&run);
