@@ -24,8 +24,8 @@ static bool create_table(struct catalog_writer *writer, const struct table_spec 
     }
 
     bool is_new;
-    if (dataset_claim(writer->workspace, spec->name, "", true, if_taken,
-                      &writer->dataset, &is_new, error) &&
+    if (dataset_claim(writer->workspace, spec->name, "", true, if_taken, &writer->dataset, &is_new,
+                      error) &&
         database_execute(writer->workspace, error, "CREATE TABLE dataset_%lld (%s)",
                          (long long)writer->dataset, text_string(&columns)))
         writer->insert =
@@ -79,7 +79,8 @@ static bool record_origin(const struct catalog_writer *writer, struct error *err
 
 bool catalog_writer_commit(struct catalog_writer *writer, unsigned releases, struct error *error)
 {
-    bool ok = record_origin(writer, error) && dataset_grow(writer->workspace, writer->dataset, writer->rows, releases, error);
+    bool ok = record_origin(writer, error) &&
+              dataset_grow(writer->workspace, writer->dataset, writer->rows, releases, error);
     return database_end(writer->workspace, ok, error);
 }
 

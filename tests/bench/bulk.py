@@ -51,6 +51,7 @@ def made_up_columns():
         columns[f"{first}_{second}_corr"] = cells(-0.2, 0.2, "f4", solved)
     columns["astrometric_params_solved"] = np.where(solved, "31", "3")
     columns["nu_eff_used_in_astrometry"] = cells(1.3, 1.7, "f4", solved)
+    columns["pseudocolour"] = cells(1.3, 1.7, "f4", False)
     columns["ruwe"] = cells(0.8, 1.5, "f4", solved)
     columns["duplicated_source"] = np.full(DISTINCT_ROWS, '"False"')
     columns["phot_g_mean_mag"] = cells(8, 21)
@@ -83,7 +84,7 @@ def write_files(folder):
     for path in paths[1:]:
         os.link(paths[0], path)
     print(f"{ROWS:,} made-up rows per file, of {len(columns)} columns: "
-          f"{len(text) / DISTINCT_ROWS:.0f} bytes per row, {len(packed) / DISTINCT_ROWS:.0f} gzipped")
+          f"{len(text) // DISTINCT_ROWS} bytes per row, {len(packed) // DISTINCT_ROWS} gzipped")
     return paths
 
 
@@ -127,7 +128,7 @@ def two_threads(paths, folder):
             times = seconds(command + [option, folder / f"{number}-{threads}-{name}"])
             cpu[threads].append(times[0])
             wall[threads].append(times[1])
-        print(f"{FILES} files with {option}: two threads are {median_ratio(wall[1], wall[2]):.2f} x "
+        print(f"{FILES} files, {option}: two threads are {median_ratio(wall[1], wall[2]):.2f} x "
               f"as fast as one, and use {median_ratio(cpu[2], cpu[1]):.2f} x the CPU time")
 
 

@@ -33,14 +33,15 @@ def left_out(notes):
 def test_the_bytes_do_not_depend_on_threads_or_on_how_rows_are_split(app, ending):
     whole = app.write("whole.csv", delimited(STARS))
     app.run("catalog", whole, "--covariance", "mc2", "--threads", 1, "-o", f"one.{ending}")
-    parts = write_parts(app, STARS)
+    parts, expected = write_parts(app, STARS), (app.folder / f"one.{ending}").read_bytes()
     for threads in (1, 2, 7):
         app.run("catalog", *parts, "--covariance", "mc2", "--threads", threads, "-o", f"n.{ending}")
-        assert (app.folder / f"n.{ending}").read_bytes() == (app.folder / f"one.{ending}").read_bytes()
+        assert (app.folder / f"n.{ending}").read_bytes() == expected
 
 
 def test_rows_without_a_velocity_are_counted_and_the_rest_keep_their_order(app):
-    ran = app.run("catalog", *write_parts(app, STARS, bulk_ecsv), *CLOSED, "--threads", 3, "-o", "-")
+    parts = write_parts(app, STARS, bulk_ecsv)
+    ran = app.run("catalog", *parts, *CLOSED, "--threads", 3, "-o", "-")
     assert ids_in(ran.stdout) == [star["source_id"] for star in WITH_VELOCITY]
     assert "2,400 rows read, 1,600 written" in ran.stderr
     assert "800 left out: no radial velocity" in ran.stderr and left_out(ran.stderr) == 800

@@ -160,7 +160,8 @@ def test_a_machine_readable_table_without_its_end_is_truncated(app):
 
 def test_an_unnamed_value_that_may_not_be_a_row_name_is_refused(app):
     assert "row name" in load(app, r_table(STARS))
-    header, *rows = delimited([{name: star[name] for name in NEEDED[1:9]} for star in STARS]).split()
+    stars = [{name: star[name] for name in NEEDED[1:9]} for star in STARS]
+    header, *rows = delimited(stars).split()
     assert_refused(app, "\n".join([header] + [row + ",1.5" for row in rows]), "one more value")
 
 

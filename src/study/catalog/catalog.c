@@ -10,9 +10,9 @@
 
 enum {
     MOST_PIECE_SOURCES = 256,
-    MOST_PIECE_ROWS = 8192,  /* those left out while reading included */
-    PIECE_DRAWS = 1 << 19,   /* a few milliseconds */
-    ANALYTIC_DRAWS = 600,    /* take as long as a row without any */
+    MOST_PIECE_ROWS = 8192, /* those left out while reading included */
+    PIECE_DRAWS = 1 << 19,  /* a few milliseconds */
+    ANALYTIC_DRAWS = 600,   /* take as long as a row without any */
 };
 
 struct piece {
@@ -175,7 +175,8 @@ static bool write_piece(void *context, size_t input, const void *contents, bool 
     pthread_mutex_unlock(&building->lock);
     if (!parts || !is_last)
         return true;
-    bool ok = catalog_output_commit(output, error) && parts->committed(parts->context, input, error);
+    bool ok =
+        catalog_output_commit(output, error) && parts->committed(parts->context, input, error);
     catalog_output_free(output);
     feed->output = NULL;
     return ok;

@@ -173,9 +173,9 @@ bool catalog_build_folder(const struct catalog_layout *layout, const struct stre
               name_parts(&folder, input->paths, path, extension, error) &&
               find_due_parts(&folder, input, shard, error) && make_folders(path, error);
     struct stream_input due = {folder.due_inputs, folder.due_count, input->options};
-    ok = ok && catalog_build_parts(layout, &due,
-                                   &(struct catalog_parts){open_part, stamp_part, &folder}, account,
-                                   error);
+    ok = ok &&
+         catalog_build_parts(layout, &due, &(struct catalog_parts){open_part, stamp_part, &folder},
+                             account, error);
     int64_t made = 0;
     for (size_t i = 0; folder.parts && i < count; i++) {
         made += folder.parts[i].is_made;

@@ -5,7 +5,8 @@
 
 static const char *const frame_tags[FRAME_COUNT] = {"eqt", "gal", "gc"};
 static const char *const frame_words[FRAME_COUNT] = {"equatorial", "Galactic", "Galactocentric"};
-static const char *const frame_ucds[FRAME_COUNT] = {";pos.eq", ";pos.galactic", ";pos.galactocentric"};
+static const char *const frame_ucds[FRAME_COUNT] = {";pos.eq", ";pos.galactic",
+                                                    ";pos.galactocentric"};
 
 static struct catalog_column *add_column(struct catalog_layout *layout,
                                          struct catalog_column column, const char *unit,
@@ -13,8 +14,11 @@ static struct catalog_column *add_column(struct catalog_layout *layout,
 {
     struct catalog_column *added = &layout->contents[layout->count];
     *added = column;
-    layout->columns[layout->count++] =
-        (struct column_spec){.name = added->name, .unit = unit, .description = added->description, .type = type, .ucd = added->ucd};
+    layout->columns[layout->count++] = (struct column_spec){.name = added->name,
+                                                            .unit = unit,
+                                                            .description = added->description,
+                                                            .type = type,
+                                                            .ucd = added->ucd};
     return added;
 }
 
@@ -53,7 +57,8 @@ static void add_correlation(struct catalog_layout *layout, const struct output_p
                                                (struct catalog_column){.holds = HOLDS_CORRELATION,
                                                                        .frame = frame,
                                                                        .first = pair->first,
-                                                                       .second = pair->second, .ucd = "stat.correlation"},
+                                                                       .second = pair->second,
+                                                                       .ucd = "stat.correlation"},
                                                "", CELL_REAL);
     snprintf(column->name, sizeof column->name, "%s_%s_%s_corr", first, second, frame_tags[frame]);
     snprintf(column->description, sizeof column->description, "Correlation of %s %s and %s",
@@ -89,8 +94,9 @@ static size_t longest_flags(const struct study *study, const struct catalog_cut 
 struct catalog_recipe catalog_default_recipe(const struct prior *prior)
 {
     if (prior_is_set(prior))
-        return (struct catalog_recipe){
-            .mean = METHOD_CLOSED, .covariance = METHOD_CLOSED, .cut = {.max_fraction = NO_FRACTION_CUT}};
+        return (struct catalog_recipe){.mean = METHOD_CLOSED,
+                                       .covariance = METHOD_CLOSED,
+                                       .cut = {.max_fraction = NO_FRACTION_CUT}};
     struct catalog_recipe recipe = {.covariance = method_monte_carlo(10000),
                                     .cut = {.max_fraction = FRACTION_LIMIT}};
     method_parse("second", &recipe.mean, &(struct error){0});
@@ -123,18 +129,20 @@ void catalog_layout_make(const struct study *study, const struct catalog_recipe 
         layout->frames[frame] = frame_make(frame, &study->galaxy.sun);
 
     add_column(layout,
-               (struct catalog_column){
-                   .holds = HOLDS_ID, .name = "source_id", .description = "Source identifier", .ucd = "meta.id;meta.main"},
+               (struct catalog_column){.holds = HOLDS_ID,
+                                       .name = "source_id",
+                                       .description = "Source identifier",
+                                       .ucd = "meta.id;meta.main"},
                "", CELL_INTEGER);
     add_mean_and_error(layout, OUTPUT_R, FRAME_EQUATORIAL);
     add_mean_and_error(layout, OUTPUT_VT, FRAME_EQUATORIAL);
     add_frames(layout, FRAME_EQUATORIAL, FRAME_GALACTIC);
-    add_column(
-        layout,
-        (struct catalog_column){.holds = HOLDS_FLAGS,
-                                .name = "flags",
-                                .description = "Cautions, as words: see gaiaprop help flags", .ucd = "meta.code"},
-        "", CELL_TEXT);
+    add_column(layout,
+               (struct catalog_column){.holds = HOLDS_FLAGS,
+                                       .name = "flags",
+                                       .description = "Cautions, as words: see gaiaprop help flags",
+                                       .ucd = "meta.code"},
+               "", CELL_TEXT);
     layout->columns[layout->count - 1].longest_text = longest_flags(study, &recipe->cut);
     if (recipe->galactocentric)
         add_frames(layout, FRAME_GALACTOCENTRIC, FRAME_GALACTOCENTRIC);

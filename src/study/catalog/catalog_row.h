@@ -15,8 +15,8 @@ struct catalog_recipe {
     const char *sun_text, *input_text;
 };
 
-/* Without a prior, the paper's: second-order means and MC4 covariances, for parallax fractions below
- * 0.2. Under a prior, which may be NULL: `closed` for both, and no cut on the fraction. */
+/* Without a prior, the paper's: second-order means and MC4 covariances, for parallax fractions
+ * below 0.2. Under a prior, which may be NULL: `closed` for both, and no cut on the fraction. */
 struct catalog_recipe catalog_default_recipe(const struct prior *prior);
 
 /* Refuses a method that would ignore the prior. */

@@ -33,7 +33,8 @@ void catalog_account_merge(struct catalog_account *account, const struct catalog
     census_merge(&account->census, &more->census);
 }
 
-void catalog_account_describe(const struct catalog_account *account, const struct study *study, struct text *out)
+void catalog_account_describe(const struct catalog_account *account, const struct study *study,
+                              struct text *out)
 {
     static const char *const reasons[FATE_COUNT] = {
         [FATE_UNREADABLE] = "could not be read",

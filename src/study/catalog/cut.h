@@ -48,5 +48,7 @@ struct catalog_account {
 
 void catalog_account_merge(struct catalog_account *account, const struct catalog_account *more);
 
-/* Appends the rows read, written, and left out for each reason; then the corrections and the prior. */
-void catalog_account_describe(const struct catalog_account *account, const struct study *study, struct text *out);
+/* Appends the rows read, written, and left out for each reason; then the corrections and the prior.
+ */
+void catalog_account_describe(const struct catalog_account *account, const struct study *study,
+                              struct text *out);

@@ -150,8 +150,8 @@ static void write_piece(struct pipeline *pipeline, size_t index)
 
 static bool write_step(struct pipeline *pipeline)
 {
-    for (size_t i = pipeline->first_unwritten; i < opened_end(pipeline) && has_its_turn(pipeline, i);
-         i++) {
+    for (size_t i = pipeline->first_unwritten;
+         i < opened_end(pipeline) && has_its_turn(pipeline, i); i++) {
         const struct input *input = &pipeline->inputs[i];
         if (!input->is_being_written && input->first && input->first->state == COMPUTED) {
             write_piece(pipeline, i);
@@ -182,8 +182,8 @@ static void read_piece(struct pipeline *pipeline, size_t index)
 {
     const struct pipeline_plan *plan = pipeline->plan;
     struct input *input = &pipeline->inputs[index];
-    struct piece *piece = pipeline->spare ? pipeline->spare
-                                          : calloc(1, sizeof *piece + plan->piece_size);
+    struct piece *piece =
+        pipeline->spare ? pipeline->spare : calloc(1, sizeof *piece + plan->piece_size);
     struct error error;
     if (!piece) {
         (void)memory_failure(&error);

@@ -28,7 +28,8 @@ struct pipeline_plan {
     size_t input_count;
     /* Pieces start zeroed, and are used again. */
     size_t piece_size;
-    /* Each input has its own output. Otherwise the calling thread writes them, one after another. */
+    /* Each input has its own output. Otherwise the calling thread writes them, one after another.
+     */
     bool has_separate_outputs;
     bool only_caller_reads;
     int threads;

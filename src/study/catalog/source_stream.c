@@ -40,8 +40,11 @@ struct source_stream *source_stream_open(const struct study *study,
     *stream = (struct source_stream){.study = study, .input = input, .options = input->options};
     stream->notes.shown_anyway = FILES_LISTED_ANYWAY;
     stream->options.progress = study->progress;
-    if (input->path_count ? open_next_file(stream, error)
-                          : (stream->cursor = cursor_open_selection(study->workspace, &study->sample, study->where, study->corrections, error)) != NULL)
+    if (input->path_count
+            ? open_next_file(stream, error)
+            : (stream->cursor = cursor_open_selection(study->workspace, &study->sample,
+                                                      study->where, study->corrections, error)) !=
+                  NULL)
         return stream;
     free(stream);
     return NULL;

@@ -10,6 +10,7 @@ enum { NEAR_BYTES = 4096, FAR_BYTES = 100 * 1024 };
 static const struct table_format *const formats[] = {
     &fits_format,   &votable_format, &tap_json_format, &json_records_format, &ecsv_format,
     &vizier_format, &mrt_format,     &ipac_format,     &ruled_format,        &delimited_format,
+    NULL,
 };
 
 #define SAVE_AS "save the table as CSV, FITS or VOTable"
@@ -116,7 +117,7 @@ const struct table_format *table_format_of(struct stream *stream, struct error *
     struct value near = start_of(stream, NEAR_BYTES), far = start_of(stream, FAR_BYTES);
     const char *foreign = foreign_binary(near);
     foreign = foreign ? foreign : foreign_text(near);
-    for (size_t i = 0; !foreign && i < COUNT_OF(formats); i++) {
+    for (size_t i = 0; !foreign && formats[i]; i++) {
         if (formats[i]->looks_far && memchr(near.text, '\0', near.length))
             continue;
         if (formats[i]->recognise(formats[i]->looks_far ? far : near))

@@ -27,6 +27,7 @@ library_sources += files(
   'formats/mrt.c',
   'formats/row_names.c',
   'formats/ruled.c',
+  'formats/skim.c',
   'formats/split.c',
   'formats/table_choice.c',
   'formats/tap_json.c',

@@ -121,13 +121,17 @@ static bool conclude(struct source_reader *reader, struct error *error)
 
 /* The first rows are always read in full, since they show how ids and positions are written. So is
  * every row of a file in which a later one could still change that judgement. */
-static bool can_skip_row(const struct source_reader *reader)
+static void set_sieve(struct source_reader *reader)
 {
     enum { ROWS_READ_IN_FULL = 1000 };
-    const struct table *table = &reader->table;
-    return table->options->skips_without_rv && reader->rows_in_full >= ROWS_READ_IN_FULL &&
-           !reader->fields.met_sexagesimal && !reader->fields.may_be_radians &&
-           value_is_missing(bound_value(table, reader->bindings, ROLE_RV));
+    struct table *table = &reader->table;
+    const struct binding *bindings = reader->bindings;
+    table->sieve.is_on = table->options->skips_without_rv &&
+                         ++reader->rows_in_full >= ROWS_READ_IN_FULL && reader->masks.count == 0 &&
+                         !reader->fields.met_sexagesimal && !reader->fields.may_be_radians &&
+                         is_bound(bindings, ROLE_RA) && is_bound(bindings, ROLE_RV);
+    table->sieve.filled = (size_t)bindings[ROLE_RA].column;
+    table->sieve.missing = (size_t)bindings[ROLE_RV].column;
 }
 
 static enum read_status hand_on(struct source_reader *reader, struct source_row *row)
@@ -145,7 +149,7 @@ static enum read_status next_source(struct source_reader *reader, struct source_
     enum read_status status;
     while ((status = reader->format->next(table, error)) == READ_ROW) {
         masks_apply(&reader->masks, table);
-        if (can_skip_row(reader)) {
+        if (table->sieve.is_on && value_is_missing(table->values[table->sieve.missing])) {
             row->source.value[INPUT_RV] = NAN;
             return hand_on(reader, row);
         }
@@ -160,7 +164,7 @@ static enum read_status next_source(struct source_reader *reader, struct source_
             if (row->source.id >= SMALLEST_GAIA_ID)
                 reader->gaia_release = row->source.release;
             kept_read(&reader->kept, table, row);
-            reader->rows_in_full++;
+            set_sieve(reader);
             return hand_on(reader, row);
         }
     }

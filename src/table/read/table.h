@@ -32,6 +32,12 @@ struct table {
     bool transcoded; /* the stream is UTF-8, whatever encoding its text declares */
     const struct read_options *options;
     struct read_report *report;
+    /* While this is on, a row with a number in the column `filled` and nothing in `missing` is only
+     * counted, so a format need give no other values. */
+    struct {
+        bool is_on;
+        size_t filled, missing;
+    } sieve;
 
     /* Set when it opens. */
     void *state;

@@ -46,7 +46,9 @@ static bool check_options(const struct call *call, struct error *error)
         return usage_failure(error, "say where the catalog goes, with one of -o FILE, --output-dir "
                                     "FOLDER and --table NAME");
     if (call_option(call, "methods") || call_option(call, "frame"))
-        return usage_failure(error, "choose a catalog's methods with --mean and --covariance. It always has the equatorial and Galactic frames; --galactocentric adds the third");
+        return usage_failure(
+            error, "choose a catalog's methods with --mean and --covariance. It always has the "
+                   "equatorial and Galactic frames; --galactocentric adds the third");
     if (folder && !call->argument_count)
         return usage_failure(error, "--output-dir writes a file for each input file; name some");
     if ((call_option(call, "output-format") && !folder) || (call_option(call, "replace") && !table))
@@ -131,18 +133,22 @@ static const struct option options[] = {
     {"table", "NAME", "A table in the workspace, for sql", VALUE_OTHER, NULL},
     {"replace", NULL, "Replaces the table of that name", VALUE_OTHER, NULL},
     {"output-dir", "FOLDER",
-     "One file per input file; files finished with the same settings are skipped", VALUE_FILE, NULL},
+     "One file per input file; files finished with the same settings are skipped", VALUE_FILE,
+     NULL},
     {"output-format", "FORMAT", "For --output-dir: fits (the default), csv, ecsv or vot",
      VALUE_OTHER, extensions},
     {"shard", "I/N", "Takes part I of N of the rows, or of the files with --output-dir",
      VALUE_OTHER, NULL},
-    {"mean", "METHOD", "For the means; the default is second, or closed under a prior", VALUE_METHOD, NULL},
-    {"covariance", "METHOD", "For the errors and correlations; the default is mc4, or closed under a prior", VALUE_METHOD,
+    {"mean", "METHOD", "For the means; the default is second, or closed under a prior",
+     VALUE_METHOD, NULL},
+    {"covariance", "METHOD",
+     "For the errors and correlations; the default is mc4, or closed under a prior", VALUE_METHOD,
      NULL},
     MAX_FRACTION_OPTION,
     {"drop-duplicated", NULL, "Leaves out sources that Gaia marks as duplicated", VALUE_OTHER,
      NULL},
-    {"keep-incomplete", NULL, "Keeps stars without a velocity, and leaves those cells empty", VALUE_OTHER, NULL},
+    {"keep-incomplete", NULL, "Keeps stars without a velocity, and leaves those cells empty",
+     VALUE_OTHER, NULL},
     {"galactocentric", NULL, "Adds that frame's columns at the end", VALUE_OTHER, NULL},
     READ_OPTIONS,
     {0},
@@ -156,7 +162,8 @@ const struct command catalog_command = {
     .details = "For each star with a radial velocity that passes the cut: r, vt, and the state "
                "with its errors and correlations in the equatorial and Galactic frames. It reads "
                "the current sample, or streams files without the workspace, in order and on all "
-               "cores. A file appears whole or not at all. Under a prior there is no cut on the parallax fraction, unless --max-fraction sets one.",
+               "cores. A file appears whole or not at all. Under a prior there is no cut on the "
+               "parallax fraction, unless --max-fraction sets one.",
     .examples = "catalog -o catalog.fits\n"
                 "catalog --table cartesian --mean closed --covariance closed\n"
                 "sql select count(*) from cartesian where abs(z_gal) > 1000\n"

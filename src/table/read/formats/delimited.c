@@ -2,6 +2,7 @@
 #include "table/read/formats/delimited.h"
 
 #include "table/read/formats/alignment.h"
+#include "table/read/formats/skim.h"
 #include "table/read/read_limits.h"
 
 #include <inttypes.h>
@@ -192,6 +193,26 @@ static enum step read_row(struct table *table, struct error *error)
     return check_width(table, split.count, error);
 }
 
+/* Passes a row that falls through the table's sieve, without splitting it. */
+static bool sift_row(struct table *table)
+{
+    struct delimited *text = table->state;
+    struct stream *stream = table->stream;
+    struct skim skim;
+    if (text->delimiter == ' ' || text->awaits_units || text->width != table->column_count ||
+        !skim_row(stream->at, stream_available(stream), text->delimiter, &skim) ||
+        skim.count != text->width)
+        return false;
+    struct value missing = skim_field(&skim, table->sieve.missing);
+    table->values[0] = skim_field(&skim, table->sieve.filled);
+    if (!value_is_missing(missing) || !row_has_number(table, 1))
+        return false;
+    table->values[table->sieve.missing] = (struct value){.type = VALUE_MISSING};
+    stream->at += skim.full_length;
+    text->lines_read++;
+    return true;
+}
+
 static enum step take_step(struct table *table, struct error *error)
 {
     enum { COMMENT_SIGHT = 64 };
@@ -202,8 +223,9 @@ static enum step take_step(struct table *table, struct error *error)
         return STEP_FAILED;
     if (stream_available(stream) == 0)
         return STEP_END;
-    return line_is_comment(stream->at, stream_available(stream)) ? read_comment(table, error)
-                                                                 : read_row(table, error);
+    if (line_is_comment(stream->at, stream_available(stream)))
+        return read_comment(table, error);
+    return table->sieve.is_on && sift_row(table) ? STEP_ROW : read_row(table, error);
 }
 
 enum read_status delimited_next(struct table *table, struct error *error)

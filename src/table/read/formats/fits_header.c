@@ -5,6 +5,7 @@
 #include "table/read/read_limits.h"
 
 #include <fitsio.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -195,6 +196,9 @@ bool fits_header_read(struct table *table, bool is_primary, struct fits_header *
 {
     struct fits_cards cards = {0};
     bool good = fits_cards_read(table->stream, is_primary, &cards, error);
+    /* Several files may be read at once, and not every build of CFITSIO allows for that. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
     fitsfile *file = NULL;
     void *bytes = cards.copy.bytes;
     int status = 0;
@@ -208,6 +212,7 @@ bool fits_header_read(struct table *table, bool is_primary, struct fits_header *
     if (file)
         fits_close_file(file, &status);
     fits_clear_errmsg();
+    pthread_mutex_unlock(&lock);
     text_free(&cards.copy);
     text_free(&cards.yaml);
     return good;

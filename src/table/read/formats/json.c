@@ -94,7 +94,8 @@ static const struct stand_in {
 static size_t measure_piece(struct json *json, const char *text, size_t available)
 {
     size_t length = 0;
-    while (length < available && (json->in_string || (text[length] != 'N' && text[length] != 'I') || length == 0)) {
+    while (length < available &&
+           (json->in_string || (text[length] != 'N' && text[length] != 'I') || length == 0)) {
         char c = text[length++];
         json->in_string ^= c == '"' && !json->escaped;
         json->escaped = c == '\\' && !json->escaped;
