@@ -25,6 +25,10 @@ add_project_arguments(
   language: 'c',
 )
 
+if host_machine.system() == 'darwin'
+  add_project_arguments('-D_DARWIN_C_SOURCE', language: 'c')
+endif
+
 # Left to itself, gcc copies small structures with string instructions, which are slow to start, and
 # inlines no function of a library that another file could call.
 add_project_arguments(

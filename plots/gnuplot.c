@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "base/number.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -58,7 +59,7 @@ static bool start(struct child *child, bool persist, struct error *error)
     for (int i = 0; i < STREAM_COUNT; i++) {
         int ends[2] = {-1, -1};
         bool we_write = i == STDIN_FILENO;
-        if (pipe2(ends, O_CLOEXEC) != 0 || fcntl(ends[we_write], F_SETFL, O_NONBLOCK) != 0)
+        if (!system_pipe(ends) || fcntl(ends[we_write], F_SETFL, O_NONBLOCK) != 0)
             code = errno;
         theirs[i] = ends[!we_write];
         child->pipe[i] =

@@ -32,7 +32,7 @@ endif
 
 library_sources = []
 library_parts = []
-library_dependencies = [core_dependency, dependency('openmp')]
+library_dependencies = [core_dependency]
 
 subdir('table')
 subdir('store')

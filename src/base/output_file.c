@@ -1,5 +1,7 @@
 #include "base/output_file.h"
 
+#include "base/system.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -36,17 +38,11 @@ bool output_failure(const char *path, struct error *error)
                    strcmp(path, "-") == 0 ? "to standard output" : path, strerror(errno), remedy);
 }
 
-/* A nameless file vanishes even after kill -9; not every system or file system has them. */
 static int open_nameless(const char *target)
 {
-#ifdef O_TMPFILE
     char copy[PATH_MAX];
     snprintf(copy, sizeof copy, "%s", target);
-    if (access("/proc/self/fd", X_OK) == 0)
-        return open(dirname(copy), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-#endif
-    (void)target;
-    return -1;
+    return system_open_nameless(dirname(copy));
 }
 
 static int open_descriptor(struct output_file *file)
@@ -123,9 +119,7 @@ bool output_file_commit(struct output_file *file, struct error *error)
     if (fsync(file->descriptor) != 0)
         return output_failure(file->path, error);
     if (!file->named_aside) {
-        char link[64];
-        snprintf(link, sizeof link, "/proc/self/fd/%d", file->descriptor);
-        if (linkat(AT_FDCWD, link, AT_FDCWD, file->aside, AT_SYMLINK_FOLLOW) != 0)
+        if (!system_name_file(file->descriptor, file->aside))
             return output_failure(file->path, error);
         file->named_aside = true;
     }

@@ -1,5 +1,7 @@
 #include "ui/shell/child.h"
 
+#include "base/system.h"
+
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>

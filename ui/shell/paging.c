@@ -1,11 +1,11 @@
 #include "ui/shell/paging.h"
 
+#include "base/system.h"
 #include "ui/output/prose.h"
 #include "ui/shell/child.h"
 #include "ui/shell/terminal.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -76,7 +76,7 @@ static bool start_pager(struct paging *paging, struct error *error)
                 "case $? in 126 | 127) cat ;; esac",
                 chosen && *chosen ? chosen : "command -v less >/dev/null || exec cat; less -FRX");
     int ends[2];
-    bool ok = pipe2(ends, O_CLOEXEC) == 0 ||
+    bool ok = system_pipe(ends) ||
               failure(error, "cannot start the pager: %s; set pager off", strerror(errno));
     if (ok) {
         ok = child_start(text_string(&script), ends[0], &paging->pager, error);

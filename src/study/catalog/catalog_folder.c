@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/output_file.h"
+#include "base/system.h"
 #include "study/input_paths.h"
 
 #include <errno.h>
@@ -88,7 +89,7 @@ static bool spell_stamp(const struct folder *folder, const struct part *part, st
         return false;
     text_printf(stamp, "%s\ninput: %lld bytes, changed at %lld.%09ld\noutput: %lld bytes\n",
                 text_string(&folder->settings), (long long)input->st_size,
-                (long long)input->st_mtim.tv_sec, input->st_mtim.tv_nsec,
+                (long long)system_modified(input).tv_sec, system_modified(input).tv_nsec,
                 (long long)output.st_size);
     return true;
 }

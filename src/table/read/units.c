@@ -18,6 +18,8 @@ struct unit {
     int powers[DIMENSION_COUNT];
 };
 
+#define LONG_PI 3.14159265358979323846264338327950288L
+
 /* Sizes are in µas, s, Å and mmag, which makes most of them whole. */
 static const struct symbol {
     const char *spellings;
@@ -29,8 +31,8 @@ static const struct symbol {
     {"arcsec arcsecond arcseconds", ANGLE, 1e6L},
     {"mas marcsec milliarcsec milliarcsecond milliarcseconds", ANGLE, 1e3L},
     {"uas µas μas uarcsec microarcsec microarcsecond", ANGLE, 1},
-    {"rad radian radians", ANGLE, 6.48e11L / M_PIl},
-    {"mrad", ANGLE, 6.48e8L / M_PIl},
+    {"rad radian radians", ANGLE, 6.48e11L / LONG_PI},
+    {"mrad", ANGLE, 6.48e8L / LONG_PI},
     {"hourangle", ANGLE, 5.4e10L},
     {"s sec second", TIME, 1},
     {"h hr hour", TIME, 3600},
@@ -164,7 +166,8 @@ bool unit_factor(const char *from, const char *to, long double *factor)
 
 const char *unit_of_position(const char *unit)
 {
-    static const char *const hours[] = {"h", "hr", "hour", "hours", "hms", "hhmmss", "hhmmsss", NULL};
+    static const char *const hours[] = {"h",   "hr",     "hour",    "hours",
+                                        "hms", "hhmmss", "hhmmsss", NULL};
     static const char *const degrees[] = {"dms", "ddmmss", "ddmmsss", NULL};
     char letters[16] = "";
     size_t length = 0;

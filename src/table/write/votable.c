@@ -123,7 +123,8 @@ static char *store_text(char *at, const struct cell *cell)
     const char *string = cell->type == CELL_TEXT ? cell->text : "";
     size_t length = strlen(string);
     store_big_endian(at, length, 4);
-    return mempcpy(at + 4, string, length);
+    memcpy(at + 4, string, length); /* NOLINT(bugprone-not-null-terminated-result) */
+    return at + 4 + length;
 }
 
 static void encode(const struct table_writer *writer, const struct cell *row, struct text *out)

@@ -1,6 +1,6 @@
 #include "table/read/formats/binary.h"
 
-#include <endian.h>
+#include <arpa/inet.h>
 #include <string.h>
 
 uint64_t binary_size(enum binary_type type, uint32_t count)
@@ -25,7 +25,7 @@ uint32_t binary_count(const char *bytes)
 {
     uint32_t word;
     memcpy(&word, bytes, sizeof word);
-    return be32toh(word);
+    return ntohl(word);
 }
 
 static uint64_t long_word(const char *bytes)
