@@ -127,8 +127,9 @@ enum release release_from_designation(const char *designation, int64_t *id)
 }
 
 static const double release_epochs[RELEASE_COUNT] = {
-    [RELEASE_UNKNOWN] = 2016, [RELEASE_DR1] = 2015,  [RELEASE_DR2] = 2015.5,     [RELEASE_DR3] = 2016,
-    [RELEASE_DR4] = 2017.5,   [RELEASE_OTHER] = NAN, [RELEASE_SIMULATED] = 2016,
+    [RELEASE_UNKNOWN] = 2016,   [RELEASE_DR1] = 2015,   [RELEASE_DR2] = 2015.5,
+    [RELEASE_DR3] = 2016,       [RELEASE_DR4] = 2017.5, [RELEASE_OTHER] = NAN,
+    [RELEASE_SIMULATED] = 2016,
 };
 
 double source_epoch(const struct source *source)

@@ -1,5 +1,6 @@
 #include "store/cursor.h"
 
+#include "astro/placeholders.h"
 #include "astro/star.h"
 #include "base/number.h"
 #include "store/database.h"
@@ -30,6 +31,7 @@ static void compute_fraction(sqlite3_context *context, int count, sqlite3_value 
     struct source source = {.release = release_of(arguments[1])};
     for (int i = 0; i < FIELD_COUNT; i++)
         *source_field(&source, &source_fields[i]) = database_value_real(arguments[2 + i]);
+    source_drop_placeholders(&source);
     struct star star;
     if (star_prepare(&source, (unsigned)sqlite3_value_int(arguments[0]), &star) == DEFECT_NONE)
         sqlite3_result_double(context, star_fraction(&star));
@@ -137,6 +139,8 @@ enum read_status cursor_next(struct cursor *cursor, struct source_row *row, stru
     for (int i = 0; i < FIELD_COUNT; i++)
         *source_field(&row->source, &source_fields[i]) =
             database_real(select, COLUMN_FIRST_FIELD + i);
+    /* Format 1 stored them as they came, and a migration changes no value. */
+    source_drop_placeholders(&row->source);
     text_truncate(&cursor->name, 0);
     text_append(&cursor->name, database_text(select, COLUMN_NAME));
     row->name = cursor->name.length ? cursor->name.bytes : NULL;

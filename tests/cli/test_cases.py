@@ -1,4 +1,4 @@
-"""Files that were once misread or refused. Their index gives each one's options and right result."""
+"""Files that are easy to misread. Their index gives the options and the right result of each."""
 import csv
 
 import pytest

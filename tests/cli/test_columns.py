@@ -1,4 +1,4 @@
-"""Which columns load reads from the tables that people have, and what it says. Stars are made up."""
+"""Which columns load reads from real catalogues, and what it says. All stars are made up."""
 import csv
 import io
 
@@ -403,6 +403,7 @@ def test_a_position_in_parts_keeps_the_sign_of_zero_degrees(app):
 
 def test_a_position_that_could_be_misread_is_refused(app):
     assert "not in hours" in load(app, STAR | {"ra": "30:30:00"}, status=1)
+    assert "as a spreadsheet" in load(app, STAR | {"ra": "02:02.9"}, status=1)
     assert "in hours" in app.run("propagate", ID, "--with", "ra=30:30:00", status=2).stderr
     row = {"RArad": 1, "DErad": 1, "Plx": 1, "e_Plx": 1}
     assert "radians or degrees" in load(app, row, status=1)

@@ -70,8 +70,9 @@ static bool count_again(struct ingest *ingest, const struct sample_outcome *outc
 {
     struct load_census *stars = &ingest->report.stars;
     *stars = (struct load_census){.corrections = stars->corrections};
-    struct cursor *cursor = cursor_open_after(
-        ingest->workspace, &(struct dataset){.id = outcome->dataset}, outcome->last_old_place, error);
+    struct cursor *cursor =
+        cursor_open_after(ingest->workspace, &(struct dataset){.id = outcome->dataset},
+                          outcome->last_old_place, error);
     struct source_row row;
     enum read_status status = cursor ? READ_ROW : READ_FAILED;
     while (status == READ_ROW && (status = cursor_next(cursor, &row, error)) == READ_ROW)

@@ -31,8 +31,8 @@ static bool check_release(const struct source *in_file, const struct source *in_
                    release_name(in_file->release), release_name(in_sample->release));
 }
 
-static bool take_row(const struct source_row *row, bool is_numbered, struct cursor *cursor, struct matches *matches,
-                     struct join_outcome *outcome, struct error *error)
+static bool take_row(const struct source_row *row, bool is_numbered, struct cursor *cursor,
+                     struct matches *matches, struct join_outcome *outcome, struct error *error)
 {
     const struct source *source = &row->source;
     struct source_row found;
@@ -75,9 +75,11 @@ static bool find_matches(struct workspace *workspace, const struct join_request 
     enum read_status status = cursor ? READ_ROW : READ_FAILED;
     for (int64_t met = 1; status == READ_ROW; met++)
         if ((status = source_reader_next(request->reader, &row, error)) == READ_ROW &&
-            (!take_row(&row, source_reader_report(request->reader)->numbered_by_row, cursor, matches, outcome, error) ||
+            (!take_row(&row, source_reader_report(request->reader)->numbered_by_row, cursor,
+                       matches, outcome, error) ||
              (met % ROWS_PER_PROGRESS_REPORT == 0 &&
-              !source_reader_report_progress(request->reader, request->progress, "joining", error))))
+              !source_reader_report_progress(request->reader, request->progress, "joining",
+                                             error))))
             status = READ_FAILED;
     cursor_close(cursor);
     if (status == READ_FAILED || matches->count)

@@ -248,7 +248,8 @@ void load_report_describe(const struct load_report *report, struct text *out)
     if (report->advice.length || needs_prior)
         text_printf(out, "What to do:\n%s", text_string(&report->advice));
     if (needs_prior)
-        text_append(out, "  To use zero and negative parallaxes too, compute with --prior galaxy.\n");
+        text_append(out,
+                    "  To use zero and negative parallaxes too, compute with --prior galaxy.\n");
 }
 
 void load_report_free(struct load_report *report)

@@ -164,7 +164,8 @@ static bool convert_unit(struct table *table, struct binding *bindings, int role
     binding->converted = (double)binding->factor != 1;
     int bracket = strchr("[(", unit[0]) != NULL, length = (int)strlen(unit) - 2 * bracket;
     if (inherits)
-        table_note(table, "assumed %s to be in %.*s, as its value is", name, length, unit + bracket);
+        table_note(table, "assumed %s to be in %.*s, as its value is", name, length,
+                   unit + bracket);
     else if (binding->converted)
         table_note(table, "converted %s from %.*s to %s", name, length, unit + bracket,
                    wanted[0] ? wanted : "a fraction");
@@ -177,8 +178,9 @@ static bool goes_without_saying(const struct table *table, const struct binding 
     int value = value_role(role);
     if (value == ROLE_NONE)
         return role >= ROLE_FIRST_CORRELATION && role < ROLE_RV && !bindings[role].chosen;
-    return is_bound(bindings, value) && name_is_error_of(column_name(table, bindings[role].column),
-                                                         column_name(table, bindings[value].column));
+    return is_bound(bindings, value) &&
+           name_is_error_of(column_name(table, bindings[role].column),
+                            column_name(table, bindings[value].column));
 }
 
 /* Whether the column is the archive's, with the parallax's prefix and suffix. */

@@ -11,8 +11,8 @@ struct binding {
     bool converted; /* from another unit, by multiplying with: */
     long double factor;
     bool has_unit;
-    enum naming naming; /* NAMED_VAGUELY also for a chosen column whose name says nothing */
-    bool is_gaia;       /* by its prefix or suffix */
+    enum naming naming;   /* NAMED_VAGUELY also for a chosen column whose name says nothing */
+    bool is_gaia;         /* by its prefix or suffix */
     enum release release; /* likewise */
 };
 
@@ -35,7 +35,7 @@ bool columns_match(struct table *table, struct binding bindings[ROLE_COUNT], str
 /* Whether a field has a column, can be worked out from others, or is assumed. */
 bool columns_give(const struct table *table, const struct binding *bindings, int role);
 
-/* Marks the column as wanted. Fails if it does not hold one value a row. */
+/* Marks the column as wanted. Fails if it does not hold one value per row. */
 bool columns_want(struct table *table, int column, struct error *error);
 
 /* The column that the user means by `name`, or by "@N" for the Nth. Marks it as wanted. */

@@ -7,7 +7,7 @@
 /* Start from {0}. */
 struct id_history {
     bool started, has_designations;
-    bool has_gaps; /* a row had no id */
+    bool has_gaps;        /* a row had no id */
     int64_t mended;       /* ids that had been through a float, and came from the designation */
     int64_t overruled;    /* ids of another source than the designation's */
     int64_t round_ids;    /* unconfirmed long ids that a float could have given */

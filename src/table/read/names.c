@@ -264,14 +264,10 @@ int ucd_role(const char *ucd)
         const char *ucd;
         int role;
     } known[] = {
-        {"pos.eq.ra", ROLE_RA},
-        {"pos.eq.ra;meta.main", ROLE_RA},
-        {"pos.eq.dec", ROLE_DEC},
-        {"pos.eq.dec;meta.main", ROLE_DEC},
-        {"pos.parallax", ROLE_PARALLAX},
-        {"pos.parallax.trig", ROLE_PARALLAX},
-        {"pos.pm;pos.eq.ra", ROLE_PMRA},
-        {"pos.pm;pos.eq.dec", ROLE_PMDEC},
+        {"pos.eq.ra", ROLE_RA},          {"pos.eq.ra;meta.main", ROLE_RA},
+        {"pos.eq.dec", ROLE_DEC},        {"pos.eq.dec;meta.main", ROLE_DEC},
+        {"pos.parallax", ROLE_PARALLAX}, {"pos.parallax.trig", ROLE_PARALLAX},
+        {"pos.pm;pos.eq.ra", ROLE_PMRA}, {"pos.pm;pos.eq.dec", ROLE_PMDEC},
     };
     static const char error_mark[] = "stat.error;";
     bool is_error = strncasecmp(ucd, error_mark, strlen(error_mark)) == 0;

@@ -72,7 +72,7 @@ enum naming {
     NAMED_J2000,          /* a position that may be of another epoch than Gaia's */
     NAMED_COMPUTED_J2000, /* one that VizieR worked out */
     NAMED_BY_SURVEY,      /* a radial velocity that is not Gaia's */
-    NAMED_VAGUELY,         /* only a UCD or the values can tell */
+    NAMED_VAGUELY,        /* only a UCD or the values can tell */
 };
 
 /* The columns that share a prefix and a suffix, and so come from the same table. */

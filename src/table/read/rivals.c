@@ -145,9 +145,8 @@ static bool may_stand_in(const struct contest *contest, const struct meaning *me
 static bool can_play(const struct contest *contest, int column, int role)
 {
     const struct meaning *meaning = &contest->meanings[column];
-    if (meaning->role != role ||
-        (role >= BASIC_FIELD_COUNT && role != ROLE_ID &&
-         contest->table->columns[column].unreadable))
+    if (meaning->role != role || (role >= BASIC_FIELD_COUNT && role != ROLE_ID &&
+                                  contest->table->columns[column].unreadable))
         return false;
     if (!meaning->family.is_chosen && !is_main(contest, &meaning->family) &&
         !may_stand_in(contest, meaning))
@@ -204,7 +203,8 @@ static struct rivals fitting(const struct contest *contest, const struct binding
                             families_are_same(&meaning->family, &contest->meanings[value].family));
         if (are_akin(contest, column, value))
             own.columns[own.count++] = column;
-        else if (is_free || is_anchored || (column == value + 1 && family_is_plain(&meaning->family)))
+        else if (is_free || is_anchored ||
+                 (column == value + 1 && family_is_plain(&meaning->family)))
             unclaimed.columns[unclaimed.count++] = column;
     }
     /* A value that the user chose keeps a doubtful error, and gets a warning. */
@@ -234,7 +234,8 @@ static long unlikeliness(const struct contest *contest, int column, int known)
     if (known == COLUMN_NONE)
         return column;
     const struct meaning *meaning = &contest->meanings[column], *guide = &contest->meanings[known];
-    bool other_table = !family_is_plain(&guide->family) && !families_are_same(&guide->family, &meaning->family);
+    bool other_table =
+        !family_is_plain(&guide->family) && !families_are_same(&guide->family, &meaning->family);
     long differences = 2 * other_table + (meaning->naming != guide->naming);
     return differences * (long)contest->table->column_count + labs((long)column - known);
 }
@@ -355,7 +356,8 @@ static struct rivals finalists(const struct contest *contest, const struct bindi
         return (struct rivals){{likeliest(contest, all, id == COLUMN_NONE ? contest->anchor : id)},
                                1};
     }
-    struct rivals fit = value_role(role) != ROLE_NONE ? fitting(contest, bindings, role, all) : *all;
+    struct rivals fit =
+        value_role(role) != ROLE_NONE ? fitting(contest, bindings, role, all) : *all;
     struct rivals best = unbeaten(contest, &fit);
     if (best.count < 2)
         return best;
@@ -363,8 +365,8 @@ static struct rivals finalists(const struct contest *contest, const struct bindi
         return (struct rivals){{best.columns[0]}, 1};
     if (role >= BASIC_FIELD_COUNT && role != ROLE_ID && role != ROLE_EPOCH)
         return (struct rivals){{likeliest(contest, &best, contest->anchor)}, 1};
-    bool is_required = role == ROLE_RA || role == ROLE_DEC || role == ROLE_PARALLAX ||
-                       role == ROLE_PARALLAX_ERROR;
+    bool is_required =
+        role == ROLE_RA || role == ROLE_DEC || role == ROLE_PARALLAX || role == ROLE_PARALLAX_ERROR;
     if (contest->meanings[best.columns[0]].naming == NAMED_VAGUELY && !is_required)
         best.count = 0;
     return best;

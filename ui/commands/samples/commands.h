@@ -11,5 +11,6 @@ extern const struct command use_command;
 extern const struct command drop_command;
 extern const struct command cache_command;
 
-#define SAMPLE_COMMANDS \
-    &load_command, &join_command, &simulate_command, &samples_command, &use_command, &drop_command, &cache_command
+#define SAMPLE_COMMANDS                                                              \
+    &load_command, &join_command, &simulate_command, &samples_command, &use_command, \
+        &drop_command, &cache_command

@@ -86,13 +86,15 @@ bool call_sample_request(const struct call *call, const char *name, const char *
     return !(append && replace) || usage_failure(error, "give --append or --replace, not both");
 }
 
-/* A line goes on further in than it starts. One that holds only options stays whole, for copying. */
+/* A line goes on further in than it starts. One that holds only options stays whole, for copying.
+ */
 static void wrap_report(struct text *report)
 {
     enum { HANG = 2 };
     struct text line = {0}, wrapped = {0}, out = {0};
     const char *rest = text_string(report);
-    for (size_t length; (length = strcspn(rest, "\n")), *rest; rest += length + (rest[length] != 0)) {
+    for (size_t length; (length = strcspn(rest, "\n")), *rest;
+         rest += length + (rest[length] != 0)) {
         text_truncate(&line, 0);
         text_truncate(&wrapped, 0);
         text_append_bytes(&line, rest, length);

@@ -28,16 +28,17 @@ static void show_counts(const struct dataset *joined, const struct join_outcome 
                         enum preference preference, struct text *display)
 {
     static const char *const file_reasons[] = {", as its error is smaller", "", ""};
-    prose_paragraph(display, "The current sample is %s. The file has a velocity for %s of its %s:",
+    prose_paragraph(display, "The current sample is %s, with %s.",
                     describe_sample(joined->name, joined->releases).text,
-                    number_grouped(outcome->matched).text,
-                    number_counted(joined->row_count, "star").text);
+                    number_counted(joined->row_count, "source").text);
+    text_printf(display, "Stars with a velocity in the file: %s\n",
+                number_grouped(outcome->matched).text);
     text_printf(display, "  %s added, where the sample had none\n",
                 number_grouped(outcome->added).text);
     text_printf(display, "  %s replaced by the file's%s\n", number_grouped(outcome->replaced).text,
                 file_reasons[preference]);
     text_printf(display, "  %s kept as in the sample\n", number_grouped(outcome->kept).text);
-    text_printf(display, "Stars of the sample that the file misses: %s\n",
+    text_printf(display, "Stars with no velocity in the file: %s\n",
                 number_grouped(joined->row_count - outcome->matched).text);
     text_printf(display, "Rows of the file that are not in the sample: %s\n",
                 number_grouped(outcome->missed).text);

@@ -5,9 +5,9 @@ static bool load_files(struct call *call, const struct sample_request *request,
                        struct read_options *options, struct error *error)
 {
     struct workspace *workspace = session_workspace(call->session, error);
-    struct ingest *ingest =
-        workspace ? ingest_open(workspace, request, call->settings.corrections, call->progress, &call->result.notes, error)
-                  : NULL;
+    struct ingest *ingest = workspace ? ingest_open(workspace, request, call->settings.corrections,
+                                                    call->progress, &call->result.notes, error)
+                                      : NULL;
     bool ok = ingest;
     for (size_t i = 0; ok && i < call->argument_count; i++) {
         const char *path = call->arguments[i];

@@ -173,10 +173,11 @@ bool advice_choose_velocity(const struct table *table, struct binding *bindings,
     if (!velocity->chosen && !table->options->pattern) {
         struct text options = {0};
         bool needs_error = !sigma->chosen && !columns_give(table, bindings, ROLE_RV_ERROR);
-        int count =
-            list_velocities(table, bindings, needs_error, is_not_gaias, &velocity->column, &options);
+        int count = list_velocities(table, bindings, needs_error, is_not_gaias, &velocity->column,
+                                    &options);
         if (count == 0)
-            count = list_velocities(table, bindings, false, is_not_gaias, &velocity->column, &options);
+            count =
+                list_velocities(table, bindings, false, is_not_gaias, &velocity->column, &options);
         velocity->chosen = count > 0;
         if (count > 1)
             error_set(error, ERROR_FAILED,
@@ -251,7 +252,8 @@ static void advise_on_pairing(struct table *table, const struct binding *binding
     else
         append_option(table, sigma_role, likely, &option);
     advise(table,
-           "Warning: %s is paired with %s, which seems to be another column's error. If so, give:\n  %s",
+           "Warning: %s is paired with %s, which seems to be another column's error. If so, "
+           "give:\n  %s",
            column_name(table, value), column_name(table, used), text_string(&option));
     text_free(&option);
 }
@@ -295,15 +297,17 @@ static void advise_on_velocities(struct table *table, const struct binding *bind
 
     struct text options = {0};
     bool has_velocity = is_bound(bindings, ROLE_RV);
-    int last, count = list_velocities(table, bindings, has_velocity, is_of_this_star, &last, &options);
+    int last,
+        count = list_velocities(table, bindings, has_velocity, is_of_this_star, &last, &options);
     if (count)
         advise(table, "%s:%s",
                has_velocity ? "Another radial velocity is unused. To read it instead, give"
                             : "No radial_velocity column was found. To read a likely one, give",
                text_string(&options));
     else if (!has_velocity)
-        advise(table, "No radial_velocity column was found. For 3D velocities, add another survey's "
-                      "with join, or give --column radial_velocity=NAME.");
+        advise(table,
+               "No radial_velocity column was found. For 3D velocities, add another survey's "
+               "with join, or give --column radial_velocity=NAME.");
     text_free(&options);
 }
 
@@ -312,7 +316,8 @@ void advice_on_columns(struct table *table, const struct binding *bindings)
     const struct read_options *options = table->options;
     if (options->purpose != READ_SOURCES)
         return;
-    advise_on_correction(table, bindings, ROLE_PARALLAX, options->parallax_is_corrected, "parallax");
+    advise_on_correction(table, bindings, ROLE_PARALLAX, options->parallax_is_corrected,
+                         "parallax");
     advise_on_correction(table, bindings, ROLE_PMRA, options->pm_is_corrected, "pm");
     advise_on_correction(table, bindings, ROLE_RV, options->rv_is_corrected, "rv");
     for (int role = ROLE_PARALLAX; role <= ROLE_RV; role++)
@@ -350,7 +355,8 @@ static bool holds_gaia_id(struct value value)
     while (value.type == VALUE_TEXT && digits < value.length &&
            strchr("0123456789", value.text[value.length - 1 - digits]))
         digits++;
-    return digits >= FEWEST_ID_DIGITS && (digits == value.length || value_starts_with(value, "Gaia"));
+    return digits >= FEWEST_ID_DIGITS &&
+           (digits == value.length || value_starts_with(value, "Gaia"));
 }
 
 void advice_likely_id(struct table *table, const struct binding *bindings)
@@ -360,9 +366,9 @@ void advice_likely_id(struct table *table, const struct binding *bindings)
         bool is_named_so = strcasecmp(name, "gaia") == 0 || strcasestr(name, "source_id") ||
                            (strcasestr(name, "gaia") && strcasestr(name, "id"));
         /* A format need not decode a column that is not wanted, so others are judged by name. */
-        if (i != bindings[ROLE_ID].column && is_used(bindings, i) ? i != bindings[ROLE_NAME].column ||
-                                       !holds_gaia_id(value_trimmed(table->values[i]))
-                                 : !is_named_so && strcasecmp(name, "id") != 0)
+        if (i != bindings[ROLE_ID].column && is_used(bindings, i)
+                ? i != bindings[ROLE_NAME].column || !holds_gaia_id(value_trimmed(table->values[i]))
+                : !is_named_so && strcasecmp(name, "id") != 0)
             continue;
         struct text option = {0};
         append_option(table, ROLE_ID, i, &option);

@@ -46,7 +46,7 @@ void join_words(char *name)
 bool cut_error_mark(char *name)
 {
     static const char *const starts[] = {"e_", "err_", "error_"};
-    static const char *const ends[] = {"_error", ".error", "_err",        "error",
+    static const char *const ends[] = {"_error", ".error", "_err",         "error",
                                        "err",    "_unc",   "_uncertainty", "_e"};
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (starts_with(name, starts[i])) {
@@ -183,7 +183,7 @@ bool name_is_error_of(const char *error_name, const char *value_name)
 
 bool name_suggests_velocity(const char *name)
 {
-    static const char *const parts[] = {"vrad", "v_rad", "vhel", "v_hel",      "radvel",
+    static const char *const parts[] = {"vrad", "v_rad", "vhel",  "v_hel",     "radvel",
                                         "vlos", "v_los", "vbary", "radial_vel"};
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (strcasestr(name, parts[i]))

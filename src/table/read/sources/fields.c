@@ -92,36 +92,6 @@ static bool read_number(struct field_reader *reader, int role, double *number)
     return !isinf(*number);
 }
 
-/* READ_END if the value is not a sexagesimal position. */
-static enum read_status read_sexagesimal(struct field_reader *reader, int role, double *degrees,
-                                         struct error *error)
-{
-    struct table *table = reader->table;
-    const struct binding *binding = &reader->bindings[role];
-    struct text text = {0};
-    value_string(table->values[binding->column], &text);
-    enum sexagesimal_unit unit;
-    bool is_read =
-        text.length < LONGEST_POSITION && sexagesimal_parse(text_string(&text), degrees, &unit);
-    text_free(&text);
-    if (!is_read)
-        return READ_END;
-    reader->met_sexagesimal = true;
-    bool in_degrees = role == ROLE_DEC || (binding->has_unit && !binding->converted);
-    if (unit == SEXAGESIMAL_DEGREES || (unit == SEXAGESIMAL_UNSTATED && in_degrees))
-        return READ_ROW;
-    if (fabs(*degrees) > HOURS_PER_TURN) {
-        const char *name = column_name(table, binding->column);
-        error_set(error, ERROR_FAILED,
-                  "%s %lld: %s is sexagesimal and above 24, so it is not in hours. If the column "
-                  "is in degrees, name it '%s [d:m:s]'",
-                  table->report->place_word, (long long)table->place, name, name);
-        return READ_FAILED;
-    }
-    *degrees *= DEGREES_PER_HOUR;
-    return READ_ROW;
-}
-
 static void reject_field(struct table *table, const struct binding *binding, enum field_kind kind)
 {
     static const char *const expected[] = {[FIELD_REAL] = "a number",
@@ -138,24 +108,61 @@ static void reject_field(struct table *table, const struct binding *binding, enu
     table_reject(table, reason);
 }
 
+/* READ_END means that the row was rejected. */
+static enum read_status read_sexagesimal(struct field_reader *reader, int role, double *degrees,
+                                         struct error *error)
+{
+    struct table *table = reader->table;
+    const struct binding *binding = &reader->bindings[role];
+    struct text text = {0};
+    value_string(table->values[binding->column], &text);
+    enum sexagesimal_unit unit;
+    bool is_read =
+        text.length < LONGEST_POSITION && sexagesimal_parse(text_string(&text), degrees, &unit);
+    /* A spreadsheet takes 14:29:42.9 for a time, and saves it as 29:42.9. */
+    const char *colon = strchr(text_string(&text), ':');
+    bool is_cut = colon && !strchr(colon + 1, ':');
+    text_free(&text);
+    if (!is_read || is_cut) {
+        if (is_read)
+            table_reject(table, "with only two parts of a sexagesimal position, as a spreadsheet "
+                                "leaves it");
+        else
+            reject_field(table, binding, FIELD_REAL);
+        return READ_END;
+    }
+    reader->met_sexagesimal = true;
+    bool in_degrees = role == ROLE_DEC || (binding->has_unit && !binding->converted);
+    if (unit == SEXAGESIMAL_DEGREES || (unit == SEXAGESIMAL_UNSTATED && in_degrees))
+        return READ_ROW;
+    if (fabs(*degrees) > HOURS_PER_TURN) {
+        const char *name = column_name(table, binding->column);
+        error_set(error, ERROR_FAILED,
+                  "%s %lld: %s is sexagesimal and above 24, so it is not in hours. If the column "
+                  "is in degrees, name it '%s [d:m:s]'",
+                  table->report->place_word, (long long)table->place, name, name);
+        return READ_FAILED;
+    }
+    *degrees *= DEGREES_PER_HOUR;
+    return READ_ROW;
+}
+
 /* For a value that is no number. READ_END means that the row was rejected. */
 static enum read_status read_otherwise(struct field_reader *reader, int role, double *number,
                                        struct error *error)
 {
-    enum read_status status = READ_END;
-    if (role == ROLE_RA || role == ROLE_DEC) {
-        status = read_sexagesimal(reader, role, number, error);
-    } else if (role == ROLE_RV || role == ROLE_RV_ERROR) {
-        /* Lists have remarks such as "SB2" here, and the star still has a position. */
-        if (reader->first_unreadable_place == 0)
-            reader->first_unreadable_place = reader->table->place;
-        reader->unreadable_velocities++;
-        *number = NAN;
-        status = READ_ROW;
-    }
-    if (status == READ_END)
+    if (role == ROLE_RA || role == ROLE_DEC)
+        return read_sexagesimal(reader, role, number, error);
+    if (role != ROLE_RV && role != ROLE_RV_ERROR) {
         reject_field(reader->table, &reader->bindings[role], source_fields[role].kind);
-    return status;
+        return READ_END;
+    }
+    /* Lists have remarks such as "SB2" here, and the star still has a position. */
+    if (reader->first_unreadable_place == 0)
+        reader->first_unreadable_place = reader->table->place;
+    reader->unreadable_velocities++;
+    *number = NAN;
+    return READ_ROW;
 }
 
 /* NaN unless the role has a column, with a number in this row. */

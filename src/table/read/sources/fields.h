@@ -19,7 +19,7 @@ struct field_reader {
     int64_t placeholders[FIELD_COUNT]; /* how many rows had one */
     int64_t unreadable_velocities, first_unreadable_place;
     int64_t velocities, velocities_too_fast; /* radial, besides those that are all nines */
-    int64_t assumed[MOST_ASSUMPTIONS]; /* how many rows got each assumption */
+    int64_t assumed[MOST_ASSUMPTIONS];       /* how many rows got each assumption */
     bool met_sexagesimal;
     bool may_be_radians; /* by the column's name, and by every position so far */
 };

@@ -93,7 +93,8 @@ static bool recognise_catalogue(struct origin *origin, struct table *table,
         return false;
     }
     origin->epoch = isnan(origin->epoch) ? epoch : origin->epoch;
-    table_note(table, "took the file as %s, at epoch %g (if not, give --release)", catalogue, origin->epoch);
+    table_note(table, "took the file as %s, at epoch %g (if not, give --release)", catalogue,
+               origin->epoch);
     return true;
 }
 
@@ -130,7 +131,8 @@ static void note_epoch(const struct origin *origin, struct table *table,
 static bool check_position_name(const struct table *table, const struct binding *bindings,
                                 struct error *error)
 {
-    const char *name = is_bound(bindings, ROLE_RA) ? column_name(table, bindings[ROLE_RA].column) : "";
+    const char *name =
+        is_bound(bindings, ROLE_RA) ? column_name(table, bindings[ROLE_RA].column) : "";
     if (!strstr(name, "1950") && !strstr(name, "1900"))
         return true;
     return failure(error,
@@ -153,9 +155,9 @@ bool origin_open(struct origin *origin, struct table *table, struct binding *bin
         .states_release =
             is_bound(bindings, ROLE_RELEASE) && is_bound(bindings, ROLE_PARALLAX_IS_CORRECTED),
     };
-    origin->implied = first_known(clue_in(table, bindings, ROLE_DR4_PARAMS, RELEASE_DR4),
-                                  first_known(origin->implied,
-                                              clue_in(table, bindings, ROLE_DR2_COLOUR, RELEASE_DR2)));
+    origin->implied = first_known(
+        clue_in(table, bindings, ROLE_DR4_PARAMS, RELEASE_DR4),
+        first_known(origin->implied, clue_in(table, bindings, ROLE_DR2_COLOUR, RELEASE_DR2)));
     if (table->options->purpose != READ_SOURCES) {
         /* Only the ids are used, so their name counts most. */
         origin->named = id;
@@ -206,7 +208,8 @@ static struct clue clue_of_row(const struct origin *origin, const struct table *
                                const struct binding *bindings, const struct source *source,
                                double epoch)
 {
-    struct clue clue = first_known(origin->named, (struct clue){source->release, "the designation"});
+    struct clue clue =
+        first_known(origin->named, (struct clue){source->release, "the designation"});
     if (clue.release != RELEASE_UNKNOWN)
         return clue;
     if (origin->states_release &&
