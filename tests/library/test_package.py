@@ -1,6 +1,7 @@
 """The Python package: the same numbers as the command line, from any kind of table."""
 import multiprocessing
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -215,3 +216,8 @@ def test_the_galpy_example_agrees_with_our_own_orbits(tmp_path):
     sun = (8000, 20.8, 11.1, 232.24, 7.25)
     ours = gaiaprop.draws(read_csv(NAMED)[:1], 200, "ecc", sun=sun, potential="mw2014")["ecc"]
     assert float(printed.split()[-3]) == pytest.approx(ours.mean(), rel=2e-3)
+
+
+def test_the_manuals_python_blocks_run():
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "library.md").read_text(), re.S)
+    assert python("-c", "".join(blocks) + "print(states.shape)").endswith("(6, 1000)\n")
