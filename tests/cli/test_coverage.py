@@ -72,7 +72,7 @@ def test_trials_without_an_answer_are_counted(app):
     assert_share(found.unanswered["linear"] / 20000, share_below(-1), 20000)
     assert_share(found.unanswered["closed"] / 20000, share_below(3), 20000)
     shown = app.run("coverage", *ONE_BIN, "--trials", 20000, "--methods", "linear").stdout
-    assert f"linear {found.unanswered['linear']:,}" in " ".join(shown.split())
+    assert f"{found.unanswered['linear']:,} for linear" in " ".join(shown.split())
 
     found = cover(app, "--methods", "linear,closed", "--prior", "edsd:500", trials=2000)
     assert found.unanswered[0] > 200 and found.unanswered[1] == 0
@@ -128,8 +128,8 @@ def test_the_68_percent_interval_holds_the_truth_of_stars_drawn_from_the_prior(
     truth = length * rng.gamma((beta + 1) / alpha, size=count) ** (1 / alpha)
     error = 10 ** rng.uniform(-2, 0.3, count)
     measured = 1000 / truth + error * rng.normal(size=count)
-    stars = STAR | {"source_id": np.arange(count) + 1, "parallax": measured, "parallax_error": error}
-    pd.DataFrame(stars).to_csv(app.folder / "drawn.csv", index=False)
+    stars = {"source_id": np.arange(count) + 1, "parallax": measured, "parallax_error": error}
+    pd.DataFrame(STAR | stars).to_csv(app.folder / "drawn.csv", index=False)
     app.run("load", "drawn.csv")
 
     def holds_truth(prior):

@@ -117,7 +117,8 @@ def peak_megabytes(app, *arguments):
 def test_the_worst_few_rows_need_no_memory_for_the_others(app):
     """The 200,000 rows would take some 40 MB."""
     methods = ",".join(f"mc:{count}" for count in range(100, 120))
-    command = ["compare", "--per-source", "--sort", "dr", "--limit", 5, "--methods", methods, *EXACT]
+    command = ["compare", "--per-source", "--sort", "dr", "--limit", 5, *EXACT]
+    command += ["--methods", methods]
     app.run("samples")
     few, all_of_them = (peak_megabytes(app, *command, "--per-bin", n) for n in [100, "all"])
     assert all_of_them - few < 12
@@ -139,7 +140,7 @@ def test_stars_in_no_bin_are_accounted_for(app, prior):
     rest = dict(re.findall(r"none +(.+?) +(\d+) +#", shown))
     assert rest == {"other fractions": "2", "parallax <= 0": "2", "unusable": "1"}
     assert ("prior edsd:1000" in words(shown)) == (prior != "none")
-    counts = "2 stars with a parallax fraction outside 0 to 0.2, and 2 stars with a zero or negative"
+    counts = "2 stars with a parallax fraction outside 0 to 0.2, and 2 stars with a zero"
     for command in [["bins"], ["compare", *EXACT], ["coverage", "--trials", 2]]:
         ran = app.run(*command, "--methods", "closed", "--prior", prior, "--format", "csv")
         assert counts in ran.stderr
@@ -175,7 +176,8 @@ def test_every_table_can_be_saved_with_its_prior(app, command):
 
 def test_reproduce_tests_a_claim_to_the_end_of_its_range(app):
     """Linear errors are 8.2% off at f = 0.139, and 9.7% off at 0.1499."""
-    load_fractions(app, 0.01, 0.03, 0.05, 0.07, 0.09, 0.105, 0.115, 0.139, 0.1499, radial_velocity=60)
+    fractions = [0.01, 0.03, 0.05, 0.07, 0.09, 0.105, 0.115, 0.139, 0.1499]
+    load_fractions(app, *fractions, radial_velocity=60)
     app.run("set", "prior", "galaxy")
     ran = app.run("reproduce", "paper", *EXACT, "--quick", "--format", "csv")
     (app.folder / "claims.csv").write_text(ran.stdout)

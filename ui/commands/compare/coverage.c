@@ -65,8 +65,8 @@ void coverage_caveats(const struct study *study, const struct coverage *coverage
     for (size_t m = 0; m < coverage->methods.count; m++) {
         int64_t count = count_unanswered(coverage, m);
         if (count)
-            text_printf(&unanswered, "%s%s %s", unanswered.length ? ", " : "",
-                        method_name(coverage->methods.items[m]).text, number_grouped(count).text);
+            text_printf(&unanswered, "%s%s for %s", unanswered.length ? ", " : "",
+                        number_grouped(count).text, method_name(coverage->methods.items[m]).text);
     }
     if (unanswered.length)
         text_printf(out,

@@ -208,6 +208,7 @@ void run_display_summary(const struct run *run, enum statistic statistic, struct
 {
     (run->axes.count ? display_verdicts : display_ranges)(run, statistic, out);
     prose_paragraph(out,
-                    "This measures agreement with %s. For closeness to the truth, see coverage.",
+                    "This is agreement with %s in a bin as a whole. recommend gives the share of "
+                    "stars that pass, and coverage tests against the truth.",
                     method_name(run->reference).text);
 }
