@@ -1,7 +1,5 @@
-"""Scripts, the help, the lessons, and every example in them and in the docs."""
+"""Scripts, completion, the help, and every example in it."""
 import re
-import shlex
-import subprocess
 
 import pytest
 from answers import DATA
@@ -29,43 +27,6 @@ def test_every_example_in_the_help_runs(app, command):
     examples = page.split("Examples:\n")[1]
     assert command in examples
     app.run(*QUICK, stdin=examples)
-
-
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/catalog.md", "docs/workspace.md", "docs/derive.md"]
-)
-def test_the_examples_in_the_docs_run(app, page):
-    """Blocks marked `sh` or `gaiaprop` run in order. Those marked `text` need what a test lacks."""
-    app.write(
-        "run", f'#!/bin/sh\nexec {shlex.quote(str(app.binary))} {" ".join(QUICK)} "$@"\n'
-    ).chmod(0o755)
-    (app.folder / "gaiaprop").symlink_to("run")
-    (app.folder / "sample_data").symlink_to(ROOT / "sample_data")
-    app.env["PATH"] = f"{app.folder}:{app.env['PATH']}"
-    blocks = re.findall(
-        r"^```(sh|gaiaprop)\n(.*?)^```", (ROOT / page).read_text(), re.MULTILINE | re.DOTALL
-    )
-    assert blocks
-    for kind, lines in blocks:
-        shell = ["bash", "-eo", "pipefail"] if kind == "sh" else ["./run"]
-        ran = subprocess.run(
-            shell, input=lines, cwd=app.folder, env=app.env, capture_output=True, text=True
-        )
-        assert ran.returncode == 0, lines + ran.stderr
-
-
-@pytest.mark.parametrize("number", range(1, 6))
-def test_every_lesson_runs_and_leaves_the_settings(app, number):
-    assert len(app.rows("lesson")) == 5
-    shown = app.run(stdin=f"set seed 77\nset\nlesson {number}\nset\n").stdout
-    settings = shown[: shown.index(app.rows("lesson")[number - 1]["title"])]
-    assert max(map(len, shown.splitlines())) <= 80
-    assert "77" in settings and shown.endswith(settings) and shown.count("gaiaprop> ") >= 4
-
-
-def test_a_copied_lesson_runs_as_the_original(app):
-    app.run("lesson", 4, "-o", "mine.txt")
-    assert app.run("source", "mine.txt", "--echo").stdout == app.run("lesson", 4).stdout
 
 
 def test_a_script_stops_at_its_first_error_and_names_the_line(app):

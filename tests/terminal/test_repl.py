@@ -49,8 +49,8 @@ def test_ctrl_c_clears_a_line_and_stops_long_work(repl):
 def test_a_lesson_pauses_and_its_figures_have_colour(repl):
     repl.enter("lesson 1")
     repl.wait_for("Enter goes on")
-    assert "\x1b[38;5;" in repl.screen(colour=True)
     repl.keys("Enter")
-    repl.wait_for("The peak has moved in(.*\n)+.*Enter goes on")
+    repl.wait_for(r"r \(pc\)(.*\n)+.*Enter goes on")
+    assert "\x1b[38;5;" in repl.screen(colour=True)
     repl.keys("q")
     repl.wait_for("stopped\n" + PROMPT)

@@ -82,8 +82,9 @@ const struct command lesson_command = {
     .arguments = "[NUMBER]",
     .most = 1,
     .summary = "Take a short guided lesson on error propagation",
-    .details = "A lesson is a plain script that runs real commands, and pauses between them. It "
-               "does not change your settings, and stores no runs.",
+    .details = "Without a number, it lists the lessons. Each is a plain script that runs real "
+               "commands, pauses after every screen, and ends with a question. It does not change "
+               "your settings, and stores no runs.",
     .examples = "lesson\nlesson 1\nlesson 2 -o mine.txt\n",
     .options = options,
     .run = run_lesson,
