@@ -76,7 +76,7 @@ def test_the_examples_run(reader, page):
             shell, input=lines, cwd=reader.folder, env=reader.env, capture_output=True, text=True
         )
         assert ran.returncode == 0, lines + ran.stderr
-        for name in re.findall(r" -o (\w\S*\.\w+)", lines):
+        for name in re.findall(r" -o ([\w/-]+\.\w+)", lines):
             assert (reader.folder / name).stat().st_size, name
 
 
@@ -99,3 +99,22 @@ def test_commands_in_running_text_have_the_options_they_are_given(app):
                 assert re.search(option + r"\s", helps[command]), (page, command, option)
                 checked += 1
     assert checked > 20
+
+
+def test_the_readmes_summary_is_what_compare_prints(app):
+    """Checks the analytic methods, with the closed form standing in for the slow reference."""
+    summary = next(lines for kind, lines in blocks("README.md") if kind == "text").splitlines()
+    printed = app.run("compare", "--methods", "linear,second", "--reference", "closed").stdout
+    assert "\n".join(summary[:2] + [row[:33] for row in summary[2:]]) in printed
+
+
+def test_links_lead_to_pages_and_headings():
+    for page, text in PAGES.items():
+        folder = ROOT if page == "README.md" else ROOT / "docs"
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+            target = folder / (path or page)
+            assert target.exists(), (page, path)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", words).replace(" ", "-") for words in headings]
+                assert anchor in anchors, (page, path, anchor)

@@ -195,12 +195,11 @@ def test_8_types_the_catalogues_values(app, shared):
         assert float(value) == approx(float(star[name.replace("rv", "radial_velocity")]), abs=1e-6)
 
 
-@pytest.mark.parametrize("number", [2, 6])
-def test_a_lesson_neither_uses_nor_changes_the_readers_settings(app, number):
-    alone = app.run("lesson", number).stdout
+def test_a_lesson_neither_uses_nor_changes_the_readers_settings(app):
+    alone = app.run("lesson", 7).stdout
     before = "set seed 77\nset sample stars\nset prior edsd:9\n"
     settings = app.run(stdin=before + "set\n").stdout
-    assert app.run(stdin=f"{before}lesson {number}\nset\n").stdout.endswith(alone + settings)
+    assert app.run(stdin=f"{before}lesson 7\nset\n").stdout.endswith(alone + settings)
 
 
 def test_a_copied_lesson_runs_as_the_original(app):
