@@ -163,23 +163,22 @@ static const struct step_choice steps[] = {
     {.pace = 0.15, .in_doubles = true},
 };
 
+static bool needs_doubles(const struct work *work)
+{
+    return work->task->precise || work->sun;
+}
+
 static struct step_choice choose_step(const struct work *work)
 {
-    bool needs_doubles = work->task->precise || work->sun;
-    double tolerance = needs_doubles ? PRECISE_TOLERANCE : DRAW_TOLERANCE, gap = INFINITY;
+    double tolerance = needs_doubles(work) ? PRECISE_TOLERANCE : DRAW_TOLERANCE, gap = INFINITY;
     struct step_choice choice = {0};
     for (size_t i = 0; i < COUNT_OF(steps) && gap > tolerance; i++) {
-        if (needs_doubles && !steps[i].in_doubles)
+        if (needs_doubles(work) && !steps[i].in_doubles)
             continue;
         choice = steps[i];
         gap = probe(work, &choice);
     }
-    if (gap <= FLAG_TOLERANCE)
-        return choice;
-    /* No affordable step pins this orbit down, so the draws need not pay for the shortest. */
-    if (!needs_doubles)
-        choice = steps[1];
-    choice.unresolved = true;
+    choice.unresolved = !(gap <= FLAG_TOLERANCE);
     return choice;
 }
 
@@ -216,7 +215,8 @@ static bool resolve(const struct work *work, struct step_choice step, struct dou
 {
     bool only_checks = work->task->precise;
     for (int round = 0; doubts->count && round < (only_checks ? 1 : REFINEMENTS_MOST); round++) {
-        step = (struct step_choice){.pace = 0.6 * step.pace, .in_doubles = true};
+        step.pace *= 0.6;
+        step.in_doubles |= round > 0;
         struct orbit_batch batch;
         batch.count = 0;
         for (int i = 0; i < doubts->count; i++) {
@@ -251,6 +251,9 @@ static bool keeps_energy(const struct orbit_batch *batch, int i, const double st
 static unsigned follow_batch(const struct work *work, struct step_choice *choice, int first,
                              int count)
 {
+    /* No affordable step pins a flagged star down, so its draws need not pay for a short one. */
+    if (choice->unresolved && !needs_doubles(work))
+        *choice = (struct step_choice){.pace = steps[1].pace, .unresolved = true};
     double starts[BATCH_SIZE][6];
     struct orbit_batch batch;
     batch.count = 0;

@@ -32,15 +32,33 @@ INLINE reals reals_pick(masks mask, reals a, reals b)
     return (reals)(((masks)a & mask) | ((masks)b & ~mask));
 }
 
-/* These two give `b` if either is NaN. */
+#if defined(__AVX512F__) && defined(IN_DOUBLES)
+#define ON_X86(operation) _mm512_##operation##_pd
+#elif defined(__AVX2__) && defined(IN_DOUBLES)
+#define ON_X86(operation) _mm256_##operation##_pd
+#elif defined(__x86_64__) && defined(IN_DOUBLES)
+#define ON_X86(operation) _mm_##operation##_pd
+#elif defined(__x86_64__)
+#define ON_X86(operation) NATIVE(operation)
+#endif
+
+/* These two give `b` if either is NaN, as x86's instructions do and NEON's do not. */
 INLINE reals reals_min(reals a, reals b)
 {
+#ifdef ON_X86
+    return ON_X86(min)(a, b);
+#else
     return reals_pick((masks)(a < b), a, b);
+#endif
 }
 
 INLINE reals reals_max(reals a, reals b)
 {
+#ifdef ON_X86
+    return ON_X86(max)(a, b);
+#else
     return reals_pick((masks)(a > b), a, b);
+#endif
 }
 
 INLINE reals reals_abs(reals x)
@@ -52,10 +70,8 @@ INLINE reals reals_sqrt(reals x)
 {
 #ifndef IN_DOUBLES
     return floats_sqrt(x);
-#elif defined(__AVX512F__)
-    return _mm512_sqrt_pd(x);
-#elif defined(__AVX2__)
-    return _mm256_sqrt_pd(x);
+#elif defined(ON_X86)
+    return ON_X86(sqrt)(x);
 #else
     return (reals){__builtin_sqrt(x[0]), __builtin_sqrt(x[1])};
 #endif
@@ -90,6 +106,16 @@ INLINE void reals_gather(const real (*rows)[4], masks row, reals columns[4])
     columns[1] = _mm256_shuffle_ps(low01, low23, 0xee);
     columns[2] = _mm256_shuffle_ps(high01, high23, 0x44);
     columns[3] = _mm256_shuffle_ps(high01, high23, 0xee);
+#elif defined(__AVX2__) && !defined(__AVX512F__)
+    UNROLLED
+    for (int i = 0; i < 4; i += 2) {
+        __m256d even =
+            _mm256_set_m128d(_mm_load_pd(rows[row[2]] + i), _mm_load_pd(rows[row[0]] + i));
+        __m256d odd =
+            _mm256_set_m128d(_mm_load_pd(rows[row[3]] + i), _mm_load_pd(rows[row[1]] + i));
+        columns[i] = _mm256_unpacklo_pd(even, odd);
+        columns[i + 1] = _mm256_unpackhi_pd(even, odd);
+    }
 #else
     UNROLLED
     for (int i = 0; i < 4; i++) {
