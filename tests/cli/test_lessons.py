@@ -4,7 +4,6 @@ import io
 import math
 import re
 
-import pytest
 from pytest import approx
 
 
