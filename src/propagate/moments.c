@@ -41,12 +41,32 @@ double moments_error(const struct moments *moments, enum output output)
     return sqrt(moments_variance(moments, output));
 }
 
+/* `variances` is the product of the two. It has no branch, so that a loop over it is vectorised. */
+static inline double correlation_of(double covariance, double variances)
+{
+    double correlation = covariance / sqrt(variances);
+    correlation = correlation > 1 ? 1 : correlation;
+    correlation = correlation < -1 ? -1 : correlation;
+    return (variances == 0 ? 0 : correlation) + 0.0; /* which turns -0 into 0 */
+}
+
 double moments_correlation(const struct moments *moments, int first, int second)
 {
-    double errors = sqrt(moments_variance(moments, first) * moments_variance(moments, second));
-    double correlation = errors == 0 ? 0 : moments->covariance[first][second] / errors;
-    correlation = correlation > 1 ? 1 : correlation;
-    return (correlation < -1 ? -1 : correlation) + 0.0; /* which turns -0 into 0 */
+    return correlation_of(moments->covariance[first][second],
+                          moments_variance(moments, first) * moments_variance(moments, second));
+}
+
+void moments_correlations(const struct moments *moments, double correlations[PAIR_COUNT])
+{
+    double covariances[PAIR_COUNT], variances[PAIR_COUNT];
+    UNROLLED
+    for (int i = 0; i < PAIR_COUNT; i++) {
+        int first = output_pairs[i].first, second = output_pairs[i].second;
+        covariances[i] = moments->covariance[first][second];
+        variances[i] = moments_variance(moments, first) * moments_variance(moments, second);
+    }
+    for (int i = 0; i < PAIR_COUNT; i++)
+        correlations[i] = correlation_of(covariances[i], variances[i]);
 }
 
 /* R C Rᵀ, where R turns the position and the velocity alike. */

@@ -47,6 +47,9 @@ double moments_error(const struct moments *moments, enum output output);
 /* 0 where either component has no error. */
 double moments_correlation(const struct moments *moments, int first, int second);
 
+/* The same for each of output_pairs, faster than one at a time. */
+void moments_correlations(const struct moments *moments, double correlations[PAIR_COUNT]);
+
 /* Takes vectors in the star's triad to the frame's axes. */
 static inline struct rotation frame_from_triad(const struct frame *frame, const struct star *star)
 {

@@ -164,9 +164,8 @@ bool catalog_output_write(struct catalog_output *output, const struct encoded_ro
     for (size_t i = 0; i < rows->count; i++) {
         struct catalog_row row;
         memcpy(&row, rows->bytes.bytes + i * sizeof row, sizeof row);
-        for (size_t k = 0; k < output->layout->count; k++)
-            if (row.cells[k].type == CELL_TEXT) /* it pointed into the row that was copied */
-                row.cells[k].text = row.flags_text.text;
+        /* This cell pointed into the row that was copied. */
+        row.cells[output->layout->flags_column].text = row.flags_text.text;
         if (!catalog_writer_add(output->table, row.cells, error))
             return false;
     }

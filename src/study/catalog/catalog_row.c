@@ -3,6 +3,13 @@
 #include <stdio.h>
 #include <string.h>
 
+/* A frame's numbers are its means, then these. */
+enum {
+    FIRST_ERROR = OUTPUT_COUNT,
+    FIRST_CORRELATION = 2 * OUTPUT_COUNT,
+    NUMBER_COUNT = FIRST_CORRELATION + PAIR_COUNT,
+};
+
 static const char *const frame_tags[FRAME_COUNT] = {"eqt", "gal", "gc"};
 static const char *const frame_words[FRAME_COUNT] = {"equatorial", "Galactic", "Galactocentric"};
 static const char *const frame_ucds[FRAME_COUNT] = {";pos.eq", ";pos.galactic",
@@ -33,11 +40,10 @@ static void add_mean_and_error(struct catalog_layout *layout, int output, enum f
         snprintf(what, sizeof what, is_length ? "distance from the Sun" : "transverse speed");
 
     for (int is_error = 0; is_error < 2; is_error++) {
-        struct catalog_column *column =
-            add_column(layout,
-                       (struct catalog_column){
-                           .holds = HOLDS_MEAN + is_error, .frame = frame, .first = output},
-                       is_length ? "pc" : "km.s**-1", CELL_REAL);
+        struct catalog_column *column = add_column(
+            layout,
+            (struct catalog_column){.frame = frame, .number = is_error * FIRST_ERROR + output},
+            is_length ? "pc" : "km.s**-1", CELL_REAL);
         snprintf(column->name, sizeof column->name, "%s_%s%s", output_names[output],
                  frame_tags[frame], is_error ? "_error" : "");
         snprintf(column->description, sizeof column->description, "%s %s",
@@ -53,13 +59,12 @@ static void add_correlation(struct catalog_layout *layout, const struct output_p
                             enum frame_kind frame)
 {
     const char *first = output_names[pair->first], *second = output_names[pair->second];
-    struct catalog_column *column = add_column(layout,
-                                               (struct catalog_column){.holds = HOLDS_CORRELATION,
-                                                                       .frame = frame,
-                                                                       .first = pair->first,
-                                                                       .second = pair->second,
-                                                                       .ucd = "stat.correlation"},
-                                               "", CELL_REAL);
+    struct catalog_column *column =
+        add_column(layout,
+                   (struct catalog_column){.frame = frame,
+                                           .number = FIRST_CORRELATION + (int)(pair - output_pairs),
+                                           .ucd = "stat.correlation"},
+                   "", CELL_REAL);
     snprintf(column->name, sizeof column->name, "%s_%s_%s_corr", first, second, frame_tags[frame]);
     snprintf(column->description, sizeof column->description, "Correlation of %s %s and %s",
              frame_words[frame], first, second);
@@ -129,8 +134,7 @@ void catalog_layout_make(const struct study *study, const struct catalog_recipe 
         layout->frames[frame] = frame_make(frame, &study->galaxy.sun);
 
     add_column(layout,
-               (struct catalog_column){.holds = HOLDS_ID,
-                                       .name = "source_id",
+               (struct catalog_column){.name = "source_id",
                                        .description = "Source identifier",
                                        .ucd = "meta.id;meta.main"},
                "", CELL_INTEGER);
@@ -138,12 +142,12 @@ void catalog_layout_make(const struct study *study, const struct catalog_recipe 
     add_mean_and_error(layout, OUTPUT_VT, FRAME_EQUATORIAL);
     add_frames(layout, FRAME_EQUATORIAL, FRAME_GALACTIC);
     add_column(layout,
-               (struct catalog_column){.holds = HOLDS_FLAGS,
-                                       .name = "flags",
+               (struct catalog_column){.name = "flags",
                                        .description = "Cautions, as words: see gaiaprop help flags",
                                        .ucd = "meta.code"},
                "", CELL_TEXT);
-    layout->columns[layout->count - 1].longest_text = longest_flags(study, &recipe->cut);
+    layout->flags_column = layout->count - 1;
+    layout->columns[layout->flags_column].longest_text = longest_flags(study, &recipe->cut);
     if (recipe->galactocentric)
         add_frames(layout, FRAME_GALACTOCENTRIC, FRAME_GALACTOCENTRIC);
 }
@@ -168,34 +172,23 @@ static bool combine(const struct catalog_layout *layout, const struct star *star
 bool catalog_row_make(const struct catalog_layout *layout, const struct star *star,
                       const struct progress *progress, struct catalog_row *row, struct error *error)
 {
-    struct moments local, moments[FRAME_COUNT];
+    struct moments local;
     if (!combine(layout, star, progress, &local, error))
         return false;
-    for (int frame = 0; frame < FRAME_GALACTOCENTRIC + layout->recipe.galactocentric; frame++)
-        moments[frame] = moments_in_frame(&local, star, &layout->frames[frame]);
+    double numbers[FRAME_COUNT][NUMBER_COUNT];
+    for (int frame = 0; frame < FRAME_GALACTOCENTRIC + layout->recipe.galactocentric; frame++) {
+        struct moments moments = moments_in_frame(&local, star, &layout->frames[frame]);
+        for (int output = 0; output < OUTPUT_COUNT; output++) {
+            numbers[frame][output] = moments.mean[output];
+            numbers[frame][FIRST_ERROR + output] = moments_error(&moments, output);
+        }
+        moments_correlations(&moments, &numbers[frame][FIRST_CORRELATION]);
+    }
+    row->cells[0] = cell_integer(star->id);
+    for (size_t i = 1; i < layout->count; i++)
+        row->cells[i] = cell_real(numbers[layout->contents[i].frame][layout->contents[i].number]);
     row->flags = result_flags(star, local.flags);
     row->flags_text = flags_spell(row->flags);
-
-    for (size_t i = 0; i < layout->count; i++) {
-        const struct catalog_column *column = &layout->contents[i];
-        const struct moments *own = &moments[column->frame];
-        switch (column->holds) {
-        case HOLDS_ID:
-            row->cells[i] = cell_integer(star->id);
-            break;
-        case HOLDS_MEAN:
-            row->cells[i] = cell_real(own->mean[column->first]);
-            break;
-        case HOLDS_ERROR:
-            row->cells[i] = cell_real(moments_error(own, column->first));
-            break;
-        case HOLDS_CORRELATION:
-            row->cells[i] = cell_real(moments_correlation(own, column->first, column->second));
-            break;
-        case HOLDS_FLAGS:
-            row->cells[i] = cell_text(row->flags ? row->flags_text.text : NULL);
-            break;
-        }
-    }
+    row->cells[layout->flags_column] = cell_text(row->flags ? row->flags_text.text : NULL);
     return true;
 }

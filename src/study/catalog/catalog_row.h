@@ -29,12 +29,11 @@ struct catalog_layout {
     struct catalog_recipe recipe;
     struct recipe of_means, of_errors;
     struct frame frames[FRAME_COUNT];
-    size_t count;
+    size_t count, flags_column;
     struct column_spec columns[CATALOG_MOST_COLUMNS];
     struct catalog_column {
-        enum { HOLDS_ID, HOLDS_MEAN, HOLDS_ERROR, HOLDS_CORRELATION, HOLDS_FLAGS } holds;
         enum frame_kind frame;
-        int first, second; /* outputs */
+        int number; /* among the frame's means, errors and correlations */
         char name[24], description[80], ucd[72];
     } contents[CATALOG_MOST_COLUMNS];
 };

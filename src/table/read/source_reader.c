@@ -120,16 +120,19 @@ static bool conclude(struct source_reader *reader, struct error *error)
 }
 
 /* The first rows are always read in full, since they show how ids and positions are written. So is
- * every row of a file in which a later one could still change that judgement. */
+ * every row of a file in which a later one could still change that judgement. A row that stays in
+ * the sieve is looked at twice, so the sieve is only for files in which many fall through. */
 static void set_sieve(struct source_reader *reader)
 {
     enum { ROWS_READ_IN_FULL = 1000 };
     struct table *table = &reader->table;
     const struct binding *bindings = reader->bindings;
-    table->sieve.is_on = table->options->skips_without_rv &&
-                         ++reader->rows_in_full >= ROWS_READ_IN_FULL && reader->masks.count == 0 &&
-                         !reader->fields.met_sexagesimal && !reader->fields.may_be_radians &&
-                         is_bound(bindings, ROLE_RA) && is_bound(bindings, ROLE_RV);
+    const struct field_reader *fields = &reader->fields;
+    table->sieve.is_on =
+        table->options->skips_without_rv && ++reader->rows_in_full >= ROWS_READ_IN_FULL &&
+        fields->velocities < reader->report.rows * 3 / 4 && reader->masks.count == 0 &&
+        !fields->met_sexagesimal && !fields->may_be_radians && is_bound(bindings, ROLE_RA) &&
+        is_bound(bindings, ROLE_RV);
     table->sieve.filled = (size_t)bindings[ROLE_RA].column;
     table->sieve.missing = (size_t)bindings[ROLE_RV].column;
 }

@@ -128,6 +128,8 @@ bool value_is_missing(struct value value)
 {
     static const char *const words[] = {"",   "null", "nan",  "--",   "-nan", "-",  "---",
                                         "na", "n/a",  "#n/a", "<na>", "none", "\\n"};
+    if (value.type == VALUE_TEXT && value.length && value.text[0] >= '0' && value.text[0] <= '9')
+        return false;
     return value.type == VALUE_MISSING || is_one_of(value_trimmed(value), words, COUNT_OF(words));
 }
 
