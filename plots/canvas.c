@@ -279,7 +279,8 @@ static bool put_panel(const struct drawing *drawing, size_t i, int top, int rows
 /* Draws if the canvas has cells. Returns the rows that it takes, or 0 if memory runs out. */
 static int put_figure(const struct drawing *drawing)
 {
-    int top = put_legend(drawing), room = drawing->window->rows - top;
+    int top = drawing->window->has_no_legend ? 0 : put_legend(drawing);
+    int room = drawing->window->rows - top;
     for (size_t row = 0; row < drawing->rows; row++) {
         int rows = panel_rows(drawing, row, room);
         for (size_t i = 0; drawing->canvas->cells && i < drawing->figure->panel_count; i++)

@@ -8,6 +8,7 @@ struct text_window {
     int columns, rows;
     bool unicode; /* lines are then Braille dots, and else letters */
     bool colour;  /* 256 colours; without them, letters tell the curves apart */
+    bool has_no_legend;
 };
 
 enum { COLOUR_DEFAULT = -1 };

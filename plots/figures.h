@@ -4,7 +4,7 @@
 
 #include "plots/figure.h"
 #include "study/compare/coverage.h"
-#include "study/compare/timing.h"
+#include "study/compare/run_judge.h"
 #include "study/figures/cloud.h"
 #include "study/figures/convergence.h"
 #include "study/figures/density.h"
@@ -16,6 +16,10 @@
 enum { PANELS_ALL = -1 };
 
 void figure_accuracy(struct figure *figure, const struct run *run, int panel);
+
+/* The same with another statistic of each bin in place of its mean. */
+void figure_accuracy_of(struct figure *figure, const struct run *run, int panel,
+                        enum statistic statistic);
 
 void figure_timing(struct figure *figure, const struct timing *timing);
 

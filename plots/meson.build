@@ -8,7 +8,6 @@ plot_scripts = custom_target(
 plots = static_library(
   'plots',
   plot_scripts,
-  'axis.c',
   'canvas.c',
   'figure.c',
   'gnuplot.c',

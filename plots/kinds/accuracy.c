@@ -17,7 +17,7 @@ static double place_of(const struct run *run, const struct scale *x, int bin, si
 }
 
 static void add_method(struct figure *figure, const struct run *run, const struct scale *x,
-                       size_t m, int quantity)
+                       size_t m, int quantity, enum statistic statistic)
 {
     struct pen pen = method_pen_among(&run->methods, m);
     figure_add_series(figure, MARK_DETAIL, (struct pen){.rgb = pen.rgb, .width_pt = 0.5}, "");
@@ -30,8 +30,9 @@ static void add_method(struct figure *figure, const struct run *run, const struc
     figure_add_series(figure, MARK_CURVE, pen,
                       method_legend_under(run->methods.items[m], *run->prior).text);
     for (int i = 0; i < run->finished_bins; i++)
-        figure_add_point(figure, place_of(run, x, i, m),
-                         deviation_percent(run->bin[i].summary[m][quantity].mean));
+        figure_add_point(
+            figure, place_of(run, x, i, m),
+            deviation_percent(summary_get(&run->bin[i].summary[m][quantity], statistic)));
 }
 
 static void add_noise(struct figure *figure, const struct run *run, int quantity)
@@ -72,21 +73,22 @@ static void add_limit(struct figure *figure, const struct run *run, int quantity
         add_level(figure, PEN_GUIDE, name.text, limit);
 }
 
-static void explain(struct figure *figure, const struct run *run)
+static void explain(struct figure *figure, const struct run *run, enum statistic statistic)
 {
     bool has_centres = false;
     for (int i = 0; i < run->finished_bins; i++)
         has_centres |= run->bin[i].used && isnan(run->bin[i].median_fraction);
-    text_printf(
-        &figure->details,
-        "Points: each bin's mean deviation from the reference, at %s. Bars: 16%% to 84%% of "
-        "its stars.",
-        has_centres ? "the bin's centre" : "its median fraction");
+    text_printf(&figure->details,
+                "Points: each bin's %s deviation from the reference, at %s. Bars: 16%% to 84%% of "
+                "its stars.",
+                statistic_names[statistic],
+                has_centres ? "the bin's centre" : "its median fraction");
     if (!run->reference.analytic && !has_centres)
         text_append(&figure->details, " Deviations near the shaded area are the reference's own.");
 }
 
-void figure_accuracy(struct figure *figure, const struct run *run, int panel)
+void figure_accuracy_of(struct figure *figure, const struct run *run, int panel,
+                        enum statistic statistic)
 {
     double least = INFINITY;
     for (int i = 0; i < run->finished_bins; i++)
@@ -103,10 +105,15 @@ void figure_accuracy(struct figure *figure, const struct run *run, int panel)
         add_bin_edges(figure, &run->bins);
         add_limit(figure, run, quantities[i], count == 1);
         for (size_t m = 0; m < run->methods.count; m++)
-            add_method(figure, run, &x, m, quantities[i]);
+            add_method(figure, run, &x, m, quantities[i], statistic);
         note_if_empty(figure);
         add_warnings(figure, run, &x, quantities[i]);
     }
-    explain(figure, run);
+    explain(figure, run, statistic);
     figure_finish(figure);
+}
+
+void figure_accuracy(struct figure *figure, const struct run *run, int panel)
+{
+    figure_accuracy_of(figure, run, panel, STATISTIC_MEAN);
 }

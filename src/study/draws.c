@@ -28,18 +28,6 @@ bool draws_take(const struct star *star, const struct recipe *recipe, int thread
     return true;
 }
 
-bool draws_make(const struct star *star, int64_t count, const struct sampler *sampler,
-                const struct frame *frame, struct draws *draws, struct error *error)
-{
-    struct axis_list axes = axis_list_of_outputs(OUTPUT_COUNT);
-    struct galaxy galaxy = galaxy_default();
-    struct recipe recipe = recipe_make(method_monte_carlo(count), &axes, frame, &galaxy, sampler);
-    if (!draws_take(star, &recipe, 1, NULL, draws, error))
-        return false;
-    draws->moments = estimate_as_moments(&draws->estimate, OUTPUT_COUNT);
-    return true;
-}
-
 void draws_free(struct draws *draws)
 {
     free(draws->storage);

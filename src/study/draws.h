@@ -11,17 +11,12 @@ struct draws {
     size_t count;
     double *of[AXES_MOST];    /* by the recipe's axes; NULL for one that the star lacks */
     struct estimate estimate; /* from these draws */
-    struct moments moments;   /* the same, from draws_make() */
     double *storage;
 };
 
 /* The draws of a Monte Carlo recipe. `progress` may be NULL. */
 bool draws_take(const struct star *star, const struct recipe *recipe, int threads,
                 const struct progress *progress, struct draws *draws, struct error *error);
-
-/* The same for x, y, z, vx, vy, vz, r and vt, on this thread. */
-bool draws_make(const struct star *star, int64_t count, const struct sampler *sampler,
-                const struct frame *frame, struct draws *draws, struct error *error);
 
 void draws_free(struct draws *draws);
 

@@ -3,8 +3,8 @@
 
 A key's time runs from its being written to the arrival of text that only its result has. Exits
 with 1 unless 95% of each kind of key take under 50 ms during an MC7 comparison, and an idle screen
-uses no CPU. The slider is reported without a limit: its time is that of new plots of 100,000
-samples, during which other keys are still answered.
+uses no CPU. The slider is reported without a limit: its time is that of new plots of 10,000
+draws, during which other keys are still answered.
 """
 
 import argparse
@@ -20,7 +20,8 @@ import termios
 import time
 from pathlib import Path
 
-PROGRAM = Path(__file__).resolve().parents[2] / "build" / "gaiaprop"
+BUILT = Path(__file__).resolve().parents[2] / "build" / "gaiaprop"
+PROGRAM = Path(os.environ.get("GAIAPROP_BINARY", BUILT))
 MOST_MS = 50
 REPAINT = "\x0c"  # so that the text comes whole, and not as a difference from the last
 END, HOME = "\x1bOF", "\x1bOH"

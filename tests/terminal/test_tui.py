@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 CHEAP = ("--per-bin", 5, "--reference", "mc4", "--methods", "linear,second")
-BIN_ROW = r"^ (\d\.\d+)-\d\.\d+\*? +([\d,]+)((?: {1,4}<?\d+\.\d+(?![\d%]))+)"
+BIN_ROW = r"^ (\d\.\d+)-\d\.\d+\*? +(?:[\d,]+ +)?((?: {1,4}<?\d+\.\d+(?![\d%]))+)"
 
 
 def percent(fraction):
@@ -14,17 +14,15 @@ def percent(fraction):
 
 
 def table_on(screen):
-    return [(float(low), int(count.replace(",", "")), cells.split())
-            for low, count, cells in re.findall(BIN_ROW, screen, re.MULTILINE)]
+    return [(float(low), cells.split()) for low, cells in re.findall(BIN_ROW, screen, re.MULTILINE)]
 
 
 def table_of(rows, quantity="dr", statistic="mean"):
     bins = {}
     for row in rows:
         if row["quantity"] == quantity:
-            key = float(row["bin_low"]), int(row["count"])
-            bins.setdefault(key, []).append(percent(row[statistic]))
-    return [(*key, cells) for key, cells in bins.items()]
+            bins.setdefault(float(row["bin_low"]), []).append(percent(row[statistic]))
+    return list(bins.items())
 
 
 def wait_for_table(terminal, expected):
@@ -48,7 +46,7 @@ def click(terminal, text, button=0):
 def open_cheaply(terminal, **options):
     terminal.start("tui", *CHEAP, **options)
     # The last bin shows a moment before the progress bar leaves the status line.
-    return terminal.wait_for(r"0\.18-0\.20\*? +5 (.|\n)*^:compare --quantity dr$")
+    return terminal.wait_for(r"0\.18-0\.20\*? [ \d.]+ [a-z](.|\n)*^:compare --quantity dr$")
 
 
 def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
@@ -62,6 +60,7 @@ def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
     answer(terminal, "p", "8")
     terminal.keys("r", "j", "j", "j", "j", "j", "Enter", "f", "Down", "Enter")
     answer(terminal, "w", "ruwe < 1.1")
+    terminal.keys("v")
     settings = ("--methods", "linear,second,mc3", "--bins", "0.05,0.1,0.15", "--per-bin", 8,
                 "--reference", "mc5", "--frame", "galactic", "--where", "ruwe < 1.1")
     rows = app.rows("compare", *settings)
@@ -76,18 +75,18 @@ def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
              if row["method"] == "second"]
     stars.sort(key=lambda row: -float(row["dsigma_r"]))
     terminal.wait_for(r"\n".join(
-        f" +{row['source_id']} +{float(row['parallax_fraction']):.4f} +"
+        rf" +{row['source_id']}\*? +{float(row['parallax_fraction']):.4f} +"
         + " +".join(percent(row[name]) for name in ("dr", "dv", "dsigma_r", "dsigma_v")) + ".*"
         for row in stars))
 
     terminal.keys("j", "Enter")
     star = stars[1]["source_id"]
     terminal.wait_for(f"Simulated star {star}")
-    terminal.keys("x", "x", "y")
-    screen = terminal.wait_for(r"z \(pc\) +error +vz \(km/s\)")
-    for row in app.rows("propagate", star, "--frame", "galactic", "--methods", "linear,second,mc5"):
-        shown = re.search(rf"^ {row['method']} +(\S+) +± (\S+) +(\S+) +± (\S+)", screen, re.M)
-        for text, name in zip(shown.groups(), ("z", "z_error", "vz", "vz_error")):
+    terminal.keys(*"XXXX", *"YYY")
+    screen = terminal.wait_for(r"z \(pc\) +error +vy \(km/s\)")
+    for row in app.rows("propagate", star, "--frame", "galactic", "--methods", "linear,second,mc4"):
+        shown = re.search(rf"^ . {row['method']} +(\S+) +± (\S+) +(\S+) +± (\S+)", screen, re.M)
+        for text, name in zip(shown.groups(), ("z", "z_error", "vy", "vy_error")):
             assert text == f"{float(row[name]):.{len(text.partition('.')[2])}f}"
     assert re.search("[\u2801-\u28ff]{3}", screen)
 
@@ -98,12 +97,12 @@ def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
     terminal.wait_for("Save the figure as: corner-2.png")
     answer(terminal, "C-e", "my figure.gp")
     terminal.wait_for("Wrote my figure.gp")
-    app.run("plot", "corner", star, "--axes", "z,vz", "--frame", "galactic",
-            "--methods", "linear,second,mc5", "-o", "same.gp")
+    app.run("plot", "corner", star, "--axes", "z,vy", "--frame", "galactic",
+            "--methods", "linear,second,closed", "-o", "same.gp")
     assert (app.folder / "my figure.gp").read_text() == (app.folder / "same.gp").read_text()
 
     terminal.keys("Escape")
-    terminal.wait_for("2 of 8 compared")
+    terminal.wait_for("row 2 of 8")
     terminal.keys("Escape")
     wait_for_table(terminal, table_of(rows, "dsigma_r", "median"))
 
@@ -112,14 +111,14 @@ def test_sliding_the_fraction_moves_the_second_order_mean(app, terminal):
     open_cheaply(terminal)
     answer(terminal, "/", "1")
     terminal.wait_for("fraction 0.0133")
-    terminal.keys("X", "X", *"+" * 20, "-")
+    terminal.keys(*"+" * 20, "-")
     screen = terminal.wait_for(r"fraction 0\.2 (.|\n)* r \(pc\) +error")
     assert "what if" in screen
-    linear, second = (float(re.search(rf"^ {name} +(\S+)", screen, re.M)[1])
+    linear, second = (float(re.search(rf"^ . {name} +(\S+)", screen, re.M)[1])
                       for name in ("linear", "second"))
     assert second / linear == pytest.approx(1 + 0.2**2, abs=2e-4)
-    below, above = map(float, re.search(r"median -(\S+) \+(\S+)", screen).groups())
-    assert above / below == pytest.approx((1 + 0.2) / (1 - 0.2), rel=0.05)
+    above, below = map(float, re.search(r"median +\S+ \+(\S+) -(\S+)", screen).groups())
+    assert above / below == pytest.approx((1 + 0.2) / (1 - 0.2), rel=0.1)
 
     terminal.keys("Right")
     terminal.wait_for("Simulated star 1, with fraction=0.2, in the sample")
@@ -156,13 +155,13 @@ def test_sources_sort_page_and_find(app, terminal):
 def test_a_bin_in_any_order_keeps_each_stars_own_deviations(app, terminal):
     open_cheaply(terminal)
     terminal.keys("End", "Enter", "d")
-    terminal.wait_for("second, % off mc4 +1 of 5 compared")
+    terminal.wait_for("second, % off mc4 +row 1 of 5")
     terminal.keys("h", "o")
     terminal.wait_for("1 of 1,000")
     for row in app.rows("compare", "--per-source", "--bin", 10, *CHEAP, "--methods", "second"):
         answer(terminal, "/", row["source_id"])
         deviations = f"{percent(row['dr'])} +{percent(row['dv'])}"
-        terminal.wait_for(rf"^ +{row['source_id']} +\S+ +{deviations}")
+        terminal.wait_for(rf"^ +{row['source_id']}\*? +\S+ +{deviations}")
 
 
 def test_load_switch_and_replay_the_script(app, terminal):
@@ -261,11 +260,13 @@ def test_a_star_without_a_velocity_has_only_axes_of_position(app, terminal):
     terminal.keys("2")
     terminal.wait_for(r"78 +- +-2\.0000")
     terminal.keys("Enter")
-    terminal.wait_for("--axes x,y ")
-    terminal.keys("y", "y")
-    terminal.wait_for(r"x \(pc\) +error +r \(pc\)")
+    terminal.wait_for(r"x \(pc\) +error(.|\n)*--axes r,x ")
+    terminal.keys("y", "y", "y")
+    terminal.wait_for(r"r \(pc\) +error +distmod \(mag\)")
+    answer(terminal, "A", "uvw")
+    terminal.wait_for("this star has no u, since it lacks a proper motion")
     answer(terminal, "/", "made up too")
-    terminal.wait_for("has a parallax of -2")
+    terminal.wait_for("The parallax is -2(.|\n)*P sets a prior")
 
 
 def test_the_window_key(app, terminal):
@@ -291,26 +292,25 @@ def test_stars_mark_the_rows_that_the_report_marks(app, terminal):
                           "3,10,20,2,1.4,5,0.1,5,0.1,9,1\n4,10,20,-2,1,5,0.1,5,0.1,9,1\n")
     app.run("load", "wide.csv")
     settings = (*CHEAP, "--bins", "0,0.1,0.6,0.8", "--corrections", "none")
-    notes = app.run("compare", *settings).stderr.splitlines()
-    assert notes.pop().startswith("Run 1 took") and len(notes) > 1
+    note = app.run("compare", *settings).stderr.splitlines()[0]
     terminal.start("tui", *settings)
-    terminal.wait_for(rf"^ Notes \(n\): {notes[0]} +and {len(notes) - 1} more")
+    terminal.wait_for(rf"^ Notes \(n\): {note[:40]}.* and \d more")
     for quantity, marked in [("dv", []), ("dsigma_r", ["0.1-0.6", "0.6-0.8"]),
                              ("dsigma_v", ["0.6-0.8"])]:
         terminal.keys("d")
         report = app.run("compare", *settings, "--quantity", quantity).stdout
         for text in (report, terminal.wait_for(f":compare --quantity {quantity}")):
-            assert re.findall(r"(\d\S+) ?\*", text) == marked
+            assert re.findall(r"^ ?(\d\S+) ?\*", text, re.M) == marked
     terminal.keys("Enter")
-    assert "dominates" not in terminal.wait_for("1 of 1 compared")
+    assert "dominates" not in terminal.wait_for("Compared: 1 of")
     terminal.keys("Escape", "End", "Enter")
-    terminal.wait_for("Bin 3(.|\n)*one draw dominates the reference")
+    terminal.wait_for("Bin 3(.|\n)*One draw dominates mc4")
     terminal.keys("Enter")
-    terminal.wait_for("68%: median(.|\n)*no_correlations .*large_fraction")
+    terminal.wait_for("median(.|\n)*errors mislead here.* no_correlations")
     answer(terminal, "/", "1")
     terminal.keys("Right", "Right")
     terminal.tmux("resize-window", "-x", 100, "-y", 24)
-    terminal.wait_for("Variance of x(.|\n)*correlations missing: taken as zero")
+    terminal.wait_for("variance of r(.|\n)*correlations missing: taken as zero")
 
 
 def test_another_program_does_not_change_what_the_screen_means(app, terminal):

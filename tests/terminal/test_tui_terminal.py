@@ -41,7 +41,7 @@ def test_it_refuses_what_it_cannot_work_with(terminal, env, complaint):
 
 def test_stop_go_on_and_change_a_running_comparison(app, terminal):
     terminal.start("tui", *SLOW, "--where", "source_id % 7 = 0")
-    terminal.wait_for(r"0\.000-0\.003 +\d+ (.|\n)*comparing \d+%, .* left")
+    terminal.wait_for(r"0\.000-0\.003 +\d(.|\n)*comparing \d+%, .* left")
     terminal.keys("z")
     screen = terminal.wait_for("Stopped")
     assert "comparing" not in screen and len(table_on(screen)) == 1
@@ -49,9 +49,9 @@ def test_stop_go_on_and_change_a_running_comparison(app, terminal):
     terminal.wait_for("comparing")
 
     terminal.keys("Enter")
-    terminal.wait_for(r"1 of \d+ compared")
+    terminal.wait_for(r"Compared: \d+ of")
     terminal.keys("Enter", "Right")
-    terminal.wait_for("Means and errors(.|\n)*comparing")
+    terminal.wait_for("Verdict(.|\n)*comparing")
 
     terminal.keys("1")
     answer(terminal, ":", "set reference closed")
@@ -97,7 +97,7 @@ def test_the_way_back_to_the_repl_keeps_everything(terminal):
         terminal.enter("tui")
         terminal.wait_for("reference closed  bins")
         answer(terminal, ":", f"set per-bin {per_bin}")
-        terminal.wait_for(rf"0\.18-0\.20 +{per_bin} ")
+        terminal.wait_for(rf"0\.00-0\.02, {per_bin} stars")
         terminal.keys("q")
         terminal.wait_for(r"gaiaprop>\s*\Z")
         terminal.enter("set per-bin")
@@ -115,7 +115,7 @@ def test_the_way_back_to_the_repl_keeps_everything(terminal):
 
 
 def test_every_view_survives_any_size_and_cuts_no_number(app, terminal):
-    numbers = {cell for _, _, cells in table_of(app.rows("compare", *CHEAP)) for cell in cells}
+    numbers = {cell for _, cells in table_of(app.rows("compare", *CHEAP)) for cell in cells}
     before = open_cheaply(terminal)
     answer(terminal, "/", "7")
     for width, height in [(160, 50), (1, 1), (40, 10), (39, 9), (300, 11), (41, 70), (57, 13)]:
@@ -127,12 +127,12 @@ def test_every_view_survives_any_size_and_cuts_no_number(app, terminal):
             terminal.keys("1")
             screen = terminal.wait_for(rf"\A(.*\n){{{height - 1}}} Enter stars.*q quit$")
             assert "simulated" in screen.splitlines()[0]
-            shown = {cell for _, _, cells in table_on(screen) for cell in cells}
+            shown = {cell for _, cells in table_on(screen) for cell in cells}
             assert shown and shown <= numbers, screen
         elif width > 1:
             terminal.wait_for("too small")
     terminal.tmux("resize-window", "-x", 80, "-y", 24)
-    terminal.wait_until(lambda screen: screen == before, "the first screen again")
+    terminal.wait_until(lambda screen: table_on(screen) == table_on(before), "the first table")
 
 
 @pytest.mark.parametrize("env, is_ascii, has_colour", [
@@ -142,9 +142,9 @@ def test_fallbacks(terminal, env, is_ascii, has_colour):
     open_cheaply(terminal, env=env)
     screens = [terminal.screen(colour=True)]
     terminal.keys("End", "C-Right", "Enter")
-    terminal.wait_for("Bin 10.* compared")
+    terminal.wait_for("Bin 10(.|\n)*Compared")
     terminal.keys("Enter")
-    terminal.wait_for("68%: median")
+    terminal.wait_for("68% range")
     screens.append(terminal.screen(colour=True))
     for screen in screens:
         assert screen.isascii() == is_ascii
@@ -160,4 +160,4 @@ def test_a_bin_is_marked_unsteady_as_soon_as_it_is_shown(app, terminal):
     terminal.start("tui", *SLOW, "--bins", "0,0.6,0.8")
     terminal.wait_for("1 Compare")
     terminal.keys("d", "d")
-    assert "0.0-0.6 *" in terminal.wait_for(r"0\.0-0\.6 \*? +1 +\d(.|\n)*comparing")
+    assert "0.0-0.6 *" in terminal.wait_for(r"0\.0-0\.6 \*? +\d(.|\n)*comparing")

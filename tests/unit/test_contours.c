@@ -1,9 +1,7 @@
-#include "plots/axis.h"
 #include "stars.h"
 #include "study/draws.h"
 #include "study/figures/contours.h"
-
-#include <string.h>
+#include "study/figures/ellipse.h"
 
 /* A point is inside closed curves if a ray from it crosses them an odd number of times. */
 static double share_inside(const struct contours *contours, int level, const double *x,
@@ -29,7 +27,10 @@ static struct draws draw(double fraction, uint64_t seed)
     struct error error;
     struct draws draws;
     struct sampler sampler = {kernel_find("auto", &error), seed};
-    assert_true(draws_make(&star, 10000, &sampler, &frame, &draws, &error));
+    struct axis_list axes = axis_list_of_outputs(OUTPUT_COUNT);
+    struct galaxy galaxy = galaxy_default();
+    struct recipe recipe = recipe_make(method_monte_carlo(10000), &axes, &frame, &galaxy, &sampler);
+    assert_true(draws_take(&star, &recipe, 1, NULL, &draws, &error));
     return draws;
 }
 
@@ -115,32 +116,14 @@ TEST(quantiles_are_interpolated)
 
 TEST(a_methods_ellipse_is_two_sigma_from_its_mean)
 {
-    struct moments moments = {.mean = {[OUTPUT_X] = 10, [OUTPUT_VY] = -5}, .r_variance = 1};
-    moments.covariance[OUTPUT_X][OUTPUT_X] = 4;
-    moments.covariance[OUTPUT_VY][OUTPUT_VY] = 9;
-    moments.covariance[OUTPUT_X][OUTPUT_VY] = moments.covariance[OUTPUT_VY][OUTPUT_X] = -3;
-    double x, y;
+    /* Its covariance is {{4, -3}, {-3, 9}}. */
+    struct ellipse ellipse = {{10, -5}, {2, 3}, -0.5};
     for (int angle = 0; angle < 7; angle++) {
-        contour_of_gaussian(&moments, OUTPUT_X, OUTPUT_VY, angle, &x, &y);
-        double dx = x - 10, dy = y + 5;
+        double point[2];
+        ellipse_point(&ellipse, 2, angle, point);
+        double dx = point[0] - 10, dy = point[1] + 5;
         assert_near((9 * dx * dx + 6 * dx * dy + 4 * dy * dy) / 27, 4, 1e-12);
     }
-    contour_of_gaussian(&moments, OUTPUT_X, OUTPUT_R, 1, &x, &y);
-    assert_true(isnan(y));
-}
-
-TEST(ticks_stay_short_when_a_value_dwarfs_its_spread)
-{
-    struct plot_axis axis = axis_fit(-1234.5713, -1234.5647, 5);
-    struct axis_label label = axis_label(&axis, OUTPUT_VX, false);
-    assert_string_equal(label.name, "vx + 1234.5680 km/s");
-    assert_string_equal(label.unit, "(1e-3 km/s)");
-    assert_near(axis.low, -3.3, 1e-6);
-    assert_near(axis.tick, 2, 0);
-
-    axis = axis_fit(800, 1900, 5);
-    assert_string_equal(axis_label(&axis, OUTPUT_R, false).name, "r");
-    assert_near(axis.high, 1900, 0);
 }
 
 int main(void)
@@ -151,7 +134,6 @@ int main(void)
         cmocka_unit_test(three_points_ties_and_no_spread_are_coped_with),
         cmocka_unit_test(quantiles_are_interpolated),
         cmocka_unit_test(a_methods_ellipse_is_two_sigma_from_its_mean),
-        cmocka_unit_test(ticks_stay_short_when_a_value_dwarfs_its_spread),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

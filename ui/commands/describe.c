@@ -55,11 +55,6 @@ struct phrase describe_subject(const struct call *call, const struct subject *su
     return phrase_from(&text);
 }
 
-const char *describe_corrections(const char *corrections, unsigned releases)
-{
-    return releases == 1U << RELEASE_SIMULATED ? "none (simulated stars need none)" : corrections;
-}
-
 void note_if_simulated(struct call *call, unsigned releases)
 {
     bool titled = call->result.format == FORMAT_TABLE && call->result.display.bytes;

@@ -21,8 +21,5 @@ void append_what_if(const struct call *call, struct text *text);
 /* Its title, with any what-if. */
 struct phrase describe_subject(const struct call *call, const struct subject *subject);
 
-/* As corrections_spell(), but saying so where the stars are simulated, and so are not corrected. */
-const char *describe_corrections(const char *corrections, unsigned releases);
-
 /* A csv or json table has no title to say that its stars are simulated, so a note does. */
 void note_if_simulated(struct call *call, unsigned releases);

@@ -14,7 +14,6 @@ struct grid {
         int width;                            /* the widest so far, so that later rows line up */
         const char *unit, *ucd, *description; /* see grid_describe() */
     } * columns;
-    size_t hidden; /* so many of the last columns are for a front end, and never rendered */
     size_t cell_count, cell_capacity;
     struct cell *cells; /* row by row */
     bool begun;         /* some of it has been rendered */

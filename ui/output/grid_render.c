@@ -7,11 +7,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-static size_t shown_columns(const struct grid *grid)
-{
-    return grid->column_count - grid->hidden;
-}
-
 typedef void row_renderer(const struct grid *grid, size_t row, struct text *out);
 
 enum { MOST_PARTS = 16, LEAST_CELLS_PER_PART = 4096 };
@@ -53,15 +48,15 @@ static void render_rows(const struct grid *grid, row_renderer *render, struct te
 
 static void render_csv_row(const struct grid *grid, size_t row, struct text *out)
 {
-    cells_append_csv(out, grid_row(grid, row), shown_columns(grid));
+    cells_append_csv(out, grid_row(grid, row), grid->column_count);
 }
 
 static void render_csv(const struct grid *grid, struct text *out)
 {
-    for (size_t i = 0; !grid->begun && i < shown_columns(grid); i++) {
+    for (size_t i = 0; !grid->begun && i < grid->column_count; i++) {
         struct cell name = cell_text(grid->columns[i].name);
         cell_append_csv(out, &name);
-        text_append(out, i + 1 < shown_columns(grid) ? "," : "\n");
+        text_append(out, i + 1 < grid->column_count ? "," : "\n");
     }
     render_rows(grid, render_csv_row, out);
 }
@@ -100,7 +95,7 @@ static void append_json_value(struct text *out, const char *column, const struct
 static void render_json_row(const struct grid *grid, size_t row, struct text *out)
 {
     text_append(out, row || grid->begun ? ",\n{" : "\n{");
-    for (size_t i = 0; i < shown_columns(grid); i++) {
+    for (size_t i = 0; i < grid->column_count; i++) {
         text_append(out, i ? ", " : "");
         append_json_string(out, grid->columns[i].name);
         text_append(out, ": ");
@@ -136,7 +131,7 @@ static int show_cell(const struct cell *cell, struct text *out)
 static int spell_cells(struct grid *grid, bool with_header, struct text *spelled)
 {
     for (ptrdiff_t row = with_header ? -1 : 0; row < (ptrdiff_t)grid_rows(grid); row++) {
-        for (size_t i = 0; i < shown_columns(grid); i++) {
+        for (size_t i = 0; i < grid->column_count; i++) {
             struct grid_column *column = &grid->columns[i];
             struct cell cell = row < 0 ? cell_text(column->name) : grid_row(grid, (size_t)row)[i];
             int width = show_cell(&cell, spelled);
@@ -145,7 +140,7 @@ static int spell_cells(struct grid *grid, bool with_header, struct text *spelled
         }
     }
     int total = -2;
-    for (size_t i = 0; i < shown_columns(grid); i++)
+    for (size_t i = 0; i < grid->column_count; i++)
         total += grid->columns[i].width + 2;
     return total;
 }
@@ -159,7 +154,7 @@ static void render_lines(const struct grid *grid, const struct text *spelled, in
                          struct text *out)
 {
     for (const char *cell = spelled->bytes; cell < spelled->bytes + spelled->length;) {
-        for (size_t i = 0; i < shown_columns(grid); i++, cell = next_spelled(cell)) {
+        for (size_t i = 0; i < grid->column_count; i++, cell = next_spelled(cell)) {
             int room = grid->columns[i].width - prose_width(cell);
             int after = grid->columns[i].left ? room : 0;
             text_append_spaces(out, room - after + (i ? gap : 0));
@@ -177,12 +172,12 @@ static void render_records(const struct grid *grid, const struct text *spelled, 
 {
     int name_width = 0;
     const char *cell = spelled->bytes;
-    for (size_t i = 0; i < shown_columns(grid); i++, cell = next_spelled(cell))
+    for (size_t i = 0; i < grid->column_count; i++, cell = next_spelled(cell))
         name_width = prose_width(cell) > name_width ? prose_width(cell) : name_width;
     for (size_t row = 0; row < grid_rows(grid); row++) {
         const char *name = spelled->bytes;
         text_append(out, row || grid->begun ? "\n" : "");
-        for (size_t i = 0; i < shown_columns(grid); i++) {
+        for (size_t i = 0; i < grid->column_count; i++) {
             text_append(out, name);
             text_append_spaces(out, name_width - prose_width(name) + 2);
             text_append(out, cell);
@@ -199,10 +194,10 @@ static void render_table(struct grid *grid, struct text *out)
     int total = spell_cells(grid, !grid->begun || grid->as_records, &spelled);
     /* Columns close up where that makes the table fit. */
     int excess = total - (grid->screen_width ? grid->screen_width : PAGE_WIDTH);
-    bool closes_up = excess > 0 && excess < (int)shown_columns(grid);
+    bool closes_up = excess > 0 && excess < (int)grid->column_count;
     if (!grid->begun)
         grid->as_records = grid->screen_width && excess > 0 && !closes_up && grid_rows(grid) &&
-                           shown_columns(grid) > 1;
+                           grid->column_count > 1;
     if (spelled.failed || !spelled.bytes)
         out->failed |= spelled.failed;
     else if (grid->as_records)

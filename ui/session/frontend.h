@@ -26,7 +26,6 @@ struct result {
     struct grid data;     /* the one table of csv and json */
     struct text display;  /* lines for the table format; where there are none, it shows `data` */
     struct text notes;    /* for standard error, a line each */
-    struct text caveats;  /* a copy of those notes that bear on the numbers, to show beside them */
     struct figure figure; /* one that is to be shown, not saved */
     struct table_about about;
     enum voice voice;
@@ -48,8 +47,6 @@ struct frontend {
     /* Takes what the result holds so far: a long one comes in parts. After a failure, the last part
      * has notes only. */
     bool (*present)(void *context, struct result *result, bool last, struct error *error);
-    /* Sees a result that is still filling in. May be NULL. */
-    void (*preview)(void *context, const struct result *result);
     /* Shows `prompt` until the reader wants to go on. May be NULL. */
     bool (*pause)(void *context, const char *prompt, struct error *error);
     /* Whether a figure would be shown in characters, and so should be simple. */

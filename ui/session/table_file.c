@@ -48,8 +48,7 @@ static bool take_rows(struct table_file *file, struct grid *grid, bool last, str
                    ? memory_failure(error)
                    : output_file_write(file->csv, file->block.bytes, file->block.length, error);
     }
-    bool ok = file->spool ||
-              (file->spool = spool_open(file->path, grid->column_count - grid->hidden, error));
+    bool ok = file->spool || (file->spool = spool_open(file->path, grid->column_count, error));
     for (size_t row = 0; ok && row < rows; row++)
         ok = spool_add(file->spool, grid_row(grid, row), error);
     grid_keep_rows(grid, 0);
@@ -75,7 +74,7 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
                        const struct progress *progress, struct error *error)
 {
     const struct table_about *about = &result->about;
-    size_t count = result->data.column_count - result->data.hidden;
+    size_t count = result->data.column_count;
     struct column_spec *columns = calloc(count, sizeof *columns);
     struct column_words *words = calloc(count, sizeof *words);
     bool ok = (columns && words) || memory_failure(error);

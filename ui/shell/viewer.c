@@ -75,14 +75,14 @@ static bool show_as_image(struct viewer *viewer, const struct figure *figure, st
     return ok;
 }
 
-static bool show_as_text(const struct viewer *viewer, const struct figure *figure,
-                         struct text *out, struct error *error)
+static bool show_as_text(const struct viewer *viewer, const struct figure *figure, struct text *out,
+                         struct error *error)
 {
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     int columns = size.columns < 40 ? 40 : size.columns > 160 ? 160 : size.columns;
     int rows = viewer->in_pane ? size.rows - 6 : rows_for_figure(viewer, size);
     struct text_window window = {columns, rows > 56 ? 56 : rows, terminal_has_braille(),
-                                 !viewer->in_pane && terminal_has_colour()};
+                                 .colour = !viewer->in_pane && terminal_has_colour()};
     return figure_as_text(figure, &window, out, error);
 }
 

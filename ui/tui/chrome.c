@@ -1,39 +1,13 @@
-/* What surrounds every view: the header, the status line and the footer. */
+#include "ui/tui/chrome.h"
+
 #include "ui/output/prose.h"
 #include "ui/tui/keys.h"
-#include "ui/tui/setting_strip.h"
-#include "ui/tui/tui.h"
+#include "ui/tui/services/services.h"
+#include "ui/tui/services/setting_strip.h"
 
 #include <string.h>
 
 enum { LEAST_COLUMNS = 40, LEAST_ROWS = 10, METER_WIDTH = 10 };
-
-void tui_spot(struct tui *tui, struct box box, action *act, int argument)
-{
-    if (tui->spot_count < MOST_SPOTS)
-        tui->spots[tui->spot_count++] = (struct spot){box, act, argument};
-}
-
-struct box tui_overlay(struct box *box, int rows)
-{
-    struct box part = box_cut_bottom(box, rows);
-    fill(part, ink(INK_PLAIN), " ");
-    fill(box_cut_bottom(box, 1), ink(INK_FAINT), glyph("─", "-"));
-    return part;
-}
-
-bool tui_draw_absence(const struct task *task, struct box box)
-{
-    box_cut_top(&box, box.height > 4);
-    box_cut_left(&box, 1);
-    if (!task || task_is_busy(task))
-        put_wrapped(&box, ink(INK_FAINT), glyph("Working…", "Working..."));
-    else if (task->state == TASK_FAILED && task->error.kind == ERROR_INTERRUPTED)
-        put_wrapped(&box, ink(INK_PLAIN), "Stopped. R goes on.");
-    else if (task->state == TASK_FAILED)
-        put_wrapped(&box, ink(INK_ERROR), task->error.message);
-    return !task_is_done(task);
-}
 
 /* Where room is short, the name gives way before the word "simulated" does. */
 static void draw_sample(const struct dataset *sample, struct box line)
@@ -57,24 +31,25 @@ static void draw_header(struct tui *tui, struct box line)
     fill(line, ink(INK_BAR), " ");
     bool names_all = line.width >= 72;
     for (int i = 0; i < TAB_COUNT; i++) {
-        bool current = tabs[i] == tui->view;
+        bool current = tui->views[i] == tui->view;
         attr_t style = current ? ink(INK_TITLE) : ink(INK_BAR);
-        struct box tab = names_all || current ? put(&line, style, " %d %s ", i + 1, tabs[i]->name)
-                                              : put(&line, style, " %d", i + 1);
-        tui_spot(tui, tab, keys_press, '1' + i);
+        struct box tab = names_all || current
+                             ? put(&line, style, " %d %s ", i + 1, tui->views[i]->name)
+                             : put(&line, style, " %d", i + 1);
+        tui_on_click(tui, tab, keys_press, '1' + i);
     }
     box_cut_left(&line, 1);
-    draw_sample(&tui->standing.sample, line);
+    draw_sample(&tui->snapshot.sample, line);
 }
 
 static void draw_progress(struct tui *tui, struct box *line)
 {
-    const struct task *task = crew_foremost(tui->crew);
+    const struct task *task = pool_foremost(tui->pool);
     if (!task)
         return;
     struct text words = {0};
     meter_describe(&task->meter, &words);
-    tui_spot(tui, put_right(line, ink(INK_KEY), "  z stops "), keys_press, 'z');
+    tui_on_click(tui, put_right(line, ink(INK_KEY), "  z stops "), keys_press, 'z');
     put_right(line, ink(INK_PLAIN), " %s", words.length ? words.bytes : "working");
     double share = meter_share(&task->meter);
     if (!isnan(share) && line->width > 3 * METER_WIDTH) {
@@ -116,7 +91,7 @@ static void draw_key(struct tui *tui, struct box *line, int key, const char *lab
     if (key_width(label, brief) > line->width)
         return;
     struct box box = box_cut_left(line, key_width(label, brief));
-    tui_spot(tui, box, keys_press, key);
+    tui_on_click(tui, box, keys_press, key);
     put(&box, ink(INK_KEY), " %s ", label);
     put(&box, ink(INK_PLAIN), "%s", brief);
 }
@@ -160,13 +135,13 @@ static void draw_dialogue_footer(struct tui *tui, struct box line)
     draw_key(tui, &line, ESCAPE, "Esc", "cancel");
 }
 
-void tui_draw(struct tui *tui)
+void chrome_draw(struct tui *tui)
 {
     struct box body = {0, 0, LINES, COLS};
     bool asks = tui->prompt.question.accept;
     attrset(ink(INK_PLAIN));
     erase();
-    tui->spot_count = 0;
+    tui->target_count = 0;
     if (body.width < LEAST_COLUMNS || body.height < LEAST_ROWS) {
         put_wrapped(&body, ink(INK_PLAIN), "The window is too small. q quits.");
         return;
@@ -177,7 +152,7 @@ void tui_draw(struct tui *tui)
     tui->view->draw(tui, below);
 
     if (asks)
-        tui->spot_count = 0;
+        tui->target_count = 0;
     else if (tui->menu.accept)
         menu_draw(tui, body);
     (asks || tui->menu.accept ? draw_dialogue_footer : draw_footer)(tui, footer);

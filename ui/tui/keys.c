@@ -1,13 +1,11 @@
 #include "ui/tui/keys.h"
 
 #include "ui/tui/saving.h"
-#include "ui/tui/setting_strip.h"
-#include "ui/tui/tui.h"
+#include "ui/tui/services/services.h"
+#include "ui/tui/services/setting_strip.h"
+#include "ui/tui/views/views.h"
 
 enum { WHEEL_ROWS = 3 };
-
-const struct view *const tabs[TAB_COUNT] = {&compare_view, &sources_view, &star_view, &timing_view,
-                                            &samples_view};
 
 static void steer(struct tui *tui, int motion)
 {
@@ -25,13 +23,14 @@ static void roll(struct tui *tui, int motion)
 
 static void open_tab(struct tui *tui, int tab)
 {
-    tui_open(tui, tabs[tab]);
+    tui_open(tui, tui->views[tab]);
+    tui_close(tui, &help_view);
 }
 
 static void step_tab(struct tui *tui, int step)
 {
     int tab = TAB_COUNT - 1;
-    while (tab >= 0 && tabs[tab] != tui->view)
+    while (tab >= 0 && tui->views[tab] != tui->view)
         tab--;
     open_tab(tui, tab < 0 ? 0 : (tab + step + TAB_COUNT) % TAB_COUNT);
 }
@@ -42,52 +41,56 @@ static void go_back(struct tui *tui, int unused)
     tui_back(tui);
 }
 
+static void describe_keys(struct text *help, const char *title, const struct binding *binding)
+{
+    if (binding && title)
+        text_printf(help, "\n %s\n", title);
+    for (; binding && binding->act; binding++)
+        if (binding->label)
+            text_printf(help, "   %-12s %s\n", binding->label, binding->help);
+}
+
+/* The keys of the current view come first. */
 static void toggle_help(struct tui *tui, int unused)
 {
     (void)unused;
-    tui->help = (struct pager){0};
-    if (tui->view == &help_view)
+    if (tui->view == &help_view) {
         tui_back(tui);
-    else
-        tui_open(tui, &help_view);
+        return;
+    }
+    struct text help = {0};
+    text_append(&help, " Keys. The status line shows the command that does the same as a view.\n");
+    describe_keys(&help, tui->view->name, tui->view->bindings);
+    for (int i = 0; i < GROUP_COUNT; i++)
+        describe_keys(&help, binding_groups[i].title, binding_groups[i].bindings);
+    for (int i = 0; i < TAB_COUNT; i++)
+        if (tui->views[i] != tui->view)
+            describe_keys(&help, tui->views[i]->name, tui->views[i]->bindings);
+    help_open(tui, text_string(&help));
+    text_free(&help);
 }
 
 /* Over a page of text, q closes just that, as it would a pager. */
 static void quit(struct tui *tui, int unused)
 {
     (void)unused;
-    if (tui->view == &help_view || tui->view == &output_view)
+    if (!tui_is_tab(tui, tui->view))
         tui_back(tui);
     else
         tui->leaving = true;
 }
 
-static void run_typed(struct tui *tui, const char *line, int unused)
-{
-    (void)unused;
-    if (*line)
-        tui_queue(tui, line);
-}
-
-void keys_ask_command(struct tui *tui, const char *start, const char *hint)
-{
-    struct question question = {":", hint, "", run_typed, 0, true};
-    prompt_open(&tui->prompt, question, start);
-}
-
 static void ask_command(struct tui *tui, int unused)
 {
     (void)unused;
-    keys_ask_command(tui, "", NULL);
+    prompt_for_command(tui, "", NULL);
 }
 
 static void find_star(struct tui *tui, const char *text, int unused)
 {
     (void)unused;
-    if (!*text || sources_find(tui, text))
-        return;
-    star_choose(tui, text);
-    tui_open(tui, &star_view);
+    if (*text && !sources_find(tui, text))
+        star_open(tui, text, &(struct axis_list){0});
 }
 
 static void ask_star(struct tui *tui, int unused)
@@ -100,14 +103,14 @@ static void ask_star(struct tui *tui, int unused)
 static void stop(struct tui *tui, int unused)
 {
     (void)unused;
-    if (!crew_stop_all(tui->crew))
+    if (!pool_stop_all(tui->pool))
         tui_say(tui, INK_PLAIN, "Nothing is running.");
 }
 
 static void run_again(struct tui *tui, int unused)
 {
     (void)unused;
-    tui_forget(tui);
+    tui_forget(tui, false);
     tui_queue(tui, ""); /* no command, but it shows what other programs did to the samples */
 }
 
@@ -147,10 +150,11 @@ static const struct binding settings[] = {
     {{'m'}, "m", NULL, "Tick the methods on and off", setting_edit, SETTING_METHODS},
     {{'r'}, "r", NULL, "Choose the reference", setting_edit, SETTING_REFERENCE},
     {{'b'}, "b", NULL, "Edit the bins of parallax_error/parallax", setting_edit, SETTING_BINS},
-    {{'p'}, "p", NULL, "Edit the number of stars a bin", setting_edit, SETTING_PER_BIN},
+    {{'p'}, "p", NULL, "Edit the number of stars per bin", setting_edit, SETTING_PER_BIN},
     {{'f'}, "f", NULL, "Choose the frame", setting_edit, SETTING_FRAME},
     {{'c'}, "c", NULL, "Tick the bias corrections", setting_edit, SETTING_CORRECTIONS},
     {{'w'}, "w", NULL, "Edit the filter, such as ruwe < 1.4", setting_edit, SETTING_WHERE},
+    {{'P'}, "P", NULL, "Choose the distance prior", setting_edit, SETTING_PRIOR},
     {.act = NULL},
 };
 
@@ -171,9 +175,9 @@ static const struct binding general[] = {
     {{ESCAPE, BACKSPACE}, "Esc", "back", "Go back", go_back, 0},
     {{'/'}, "/", "find", "Find a star by its id or name", ask_star, 0},
 
-    {{'S'}, "S", "script", "Save all that was done as a script", ask_to_save_script, 0},
+    {{'S'}, "S", "script", "Save the commands so far as a script", ask_to_save_script, 0},
     {{'z'}, "z", NULL, "Stop the work that is running", stop, 0},
-    {{'R', FN(F(5))}, "R", NULL, "Run it again, or go on after a stop", run_again, 0},
+    {{'R', FN(F(5))}, "R", NULL, "Run it again, or continue after a stop", run_again, 0},
     {{CONTROL('l')}, "Ctrl-L", NULL, "Repaint the screen", repaint, 0},
     {.act = NULL},
 };
@@ -181,7 +185,7 @@ static const struct binding general[] = {
 static const struct binding last[] = {
     {{':'}, ":", "command", "Run any command; Tab completes and Up recalls", ask_command, 0},
     {{'?', FN(F(1))}, "?", "help", "Show these keys", toggle_help, 0},
-    {{'q'}, "q", "quit", "Leave, for the REPL if that is where you came from", quit, 0},
+    {{'q'}, "q", "quit", "Leave the full screen", quit, 0},
     {.act = NULL},
 };
 
@@ -221,12 +225,12 @@ void keys_press(struct tui *tui, int key)
 /* What was drawn last lies on top. */
 static void click(struct tui *tui, int row, int column)
 {
-    for (int i = tui->spot_count - 1; i >= 0; i--) {
-        const struct spot *spot = &tui->spots[i];
-        const struct box *box = &spot->box;
+    for (int i = tui->target_count - 1; i >= 0; i--) {
+        const struct click_target *target = &tui->targets[i];
+        const struct box *box = &target->box;
         if (row >= box->top && row < box->top + box->height && column >= box->left &&
             column < box->left + box->width) {
-            spot->act(tui, spot->argument);
+            target->act(tui, target->argument);
             return;
         }
     }

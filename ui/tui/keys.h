@@ -1,8 +1,8 @@
 /* The keys that work in every view, and where a keystroke goes. */
 #pragma once
 
-#include "ui/tui/screen.h"
-#include "ui/tui/views/views.h"
+#include "ui/tui/services/view.h"
+#include "ui/tui/terminal/screen.h"
 
 struct binding_group {
     const char *title; /* NULL where it goes on from the group before */
@@ -16,6 +16,3 @@ void keys_handle(struct tui *tui, struct keystroke stroke);
 
 /* As if the key were pressed. */
 void keys_press(struct tui *tui, int key);
-
-/* Opens the prompt for commands, with the start of one. */
-void keys_ask_command(struct tui *tui, const char *start, const char *hint);

@@ -1,7 +1,7 @@
 #include "ui/tui/saving.h"
 
 #include "base/output_file.h"
-#include "ui/tui/tui.h"
+#include "ui/tui/services/services.h"
 
 #include <string.h>
 #include <unistd.h>

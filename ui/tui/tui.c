@@ -1,7 +1,11 @@
 #include "ui/tui/tui.h"
 
 #include "ui/repl/history.h"
+#include "ui/tui/chrome.h"
 #include "ui/tui/keys.h"
+#include "ui/tui/outcomes.h"
+#include "ui/tui/services/services.h"
+#include "ui/tui/views/views.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -9,50 +13,14 @@
 
 enum { KEYS_BETWEEN_DRAWINGS = 64 };
 
-void tui_open(struct tui *tui, const struct view *view)
-{
-    int place = 0;
-    while (place < tui->trail_length && tui->trail[place] != view)
-        place++;
-    /* A view is on the trail once at most, so going back always ends. */
-    if (place < tui->trail_length)
-        tui->trail_length = place;
-    else if (view != tui->view && tui->view != &help_view && place < MOST_TRAIL)
-        tui->trail[tui->trail_length++] = tui->view;
-    tui->view = view;
-}
-
-void tui_back(struct tui *tui)
-{
-    if (tui->trail_length)
-        tui->view = tui->trail[--tui->trail_length];
-}
-
-void tui_close(struct tui *tui, const struct view *view)
-{
-    int kept = 0;
-    for (int i = 0; i < tui->trail_length; i++)
-        if (tui->trail[i] != view)
-            tui->trail[kept++] = tui->trail[i];
-    tui->trail_length = kept;
-    if (tui->view == view)
-        tui_back(tui);
-}
-
-void tui_say(struct tui *tui, enum ink ink, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    text_truncate(&tui->message, 0);
-    text_vprintf(&tui->message, format, arguments);
-    va_end(arguments);
-    tui->message_ink = ink;
-}
+static const struct view *const views[VIEW_COUNT] = {&compare_view, &sources_view, &star_view,
+                                                     &timing_view,  &samples_view, &output_view,
+                                                     &help_view};
 
 /* Takes in what has arrived, asks for what the view now needs, and draws it. */
 static void update(struct tui *tui)
 {
-    tui_collect(tui);
+    outcomes_collect(tui);
     prompt_update(tui);
     if (tui->view->ask)
         tui->view->ask(tui);
@@ -60,7 +28,7 @@ static void update(struct tui *tui)
     if (tui->view->command && tui->view->command(tui, &line))
         journal_add_look(&tui->journal, tui->view, text_string(&line));
     text_free(&line);
-    tui_draw(tui);
+    chrome_draw(tui);
 }
 
 /* Returns the signal that ended it, or 0. */
@@ -79,11 +47,11 @@ static int loop(struct tui *tui)
         }
         if (taken == KEYS_BETWEEN_DRAWINGS || tui->leaving)
             screen_wake();
-        crew_unlock(tui->crew);
+        pool_unlock(tui->pool);
         curs_set(tui->prompt.question.accept != NULL);
         refresh();
         ending = screen_wait();
-        crew_lock(tui->crew);
+        pool_lock(tui->pool);
     }
     return ending;
 }
@@ -91,19 +59,21 @@ static int loop(struct tui *tui)
 static void drop_tasks(struct tui *tui)
 {
     prompt_close(tui);
-    tui_forget(tui);
+    tui_forget(tui, false);
     while (tui->command_count)
-        crew_drop(tui->crew, &tui->commands[--tui->command_count]);
+        pool_drop(tui->pool, &tui->commands[--tui->command_count]);
 }
 
 static void tui_free(struct tui *tui)
 {
-    standing_free(&tui->standing);
+    snapshot_free(&tui->snapshot);
     text_free(&tui->journal.script);
     text_free(&tui->message);
-    text_free(&tui->star.wanted);
-    text_free(&tui->output.title);
-    text_free(&tui->output.text);
+    for (int i = 0; i < VIEW_COUNT; i++) {
+        if (tui->states[i] && views[i]->free_state)
+            views[i]->free_state(tui->states[i]);
+        free(tui->states[i]);
+    }
     free(tui);
 }
 
@@ -114,14 +84,14 @@ static bool run_on_screen(struct tui *tui, struct session *session, struct error
                               "memory; name a file with --db");
     if (!screen_open(error))
         return false;
-    if (!(tui->crew = crew_start(session, screen_wake, error))) {
+    if (!(tui->pool = pool_start(session, screen_wake, error))) {
         screen_close();
         return false;
     }
     int ending = loop(tui);
     drop_tasks(tui);
     screen_close(); /* first, so that work which is slow to stop cannot hold the terminal */
-    crew_free(tui->crew);
+    pool_free(tui->pool);
     if (ending && ending != SIGINT)
         raise(ending);
     if (ending)
@@ -134,14 +104,17 @@ bool tui_run(struct session *session, struct error *error)
     struct tui *tui = calloc(1, sizeof *tui);
     if (!tui)
         return memory_failure(error);
-    tui->view = &compare_view;
-    tui->sources.bin = BIN_NONE;
-    star_choose(tui, "");
+    bool ok = true;
+    for (int i = 0; ok && i < VIEW_COUNT; i++) {
+        tui->views[i] = views[i];
+        ok = (tui->states[i] = calloc(1, views[i]->state_size)) || memory_failure(error);
+    }
+    tui->view = views[0];
     history_open();
     tui->journal.commands = session_commands(session);
-    bool ok = standing_take(session, &tui->standing, error);
+    ok = ok && snapshot_take(session, &tui->snapshot, error);
     if (ok)
-        journal_start(&tui->journal, &tui->standing);
+        journal_start(&tui->journal, &tui->snapshot);
     ok = ok && run_on_screen(tui, session, error);
     tui_free(tui);
     return ok;

@@ -93,3 +93,24 @@ void listing_free(struct listing *listing)
     free(listing->entries);
     *listing = (struct listing){0};
 }
+
+bool listed_source_fetch(const struct study *study, struct cursor *by_id, int64_t id,
+                         struct listed_source *listed, struct error *error)
+{
+    struct star star;
+    if (!study_fetch(study, by_id, id, &listed->row, error))
+        return false;
+    listed->defect = study_prepare(study, &listed->row.source, &star);
+    listed->flags = listed->defect ? 0 : star.flags;
+    listed->fraction = listed->defect ? NAN : star_fraction(&star);
+    return true;
+}
+
+void listed_source_remark(const struct listed_source *listed, struct text *out)
+{
+    const char *name = listed->row.name;
+    const char *doubt = listed->defect                      ? defect_names[listed->defect]
+                        : listed->flags & FLAG_MOSTLY_PRIOR ? "mostly prior"
+                                                            : "";
+    text_printf(out, "%s%s%s", name ? name : "", name && *doubt ? ": " : "", doubt);
+}

@@ -32,3 +32,17 @@ bool listing_build(const struct study *study, const struct bins *bins, int bin,
 void listing_sort(struct listing *listing);
 
 void listing_free(struct listing *listing);
+
+/* What a list shows of one source. */
+struct listed_source {
+    struct source_row row; /* its name lasts until the cursor moves */
+    enum defect defect;
+    unsigned flags;  /* 0 if it has a defect */
+    double fraction; /* after corrections; NaN if it has a defect */
+};
+
+bool listed_source_fetch(const struct study *study, struct cursor *by_id, int64_t id,
+                         struct listed_source *listed, struct error *error);
+
+/* Appends its name, and why it cannot be used or that its distance is mostly the prior's. */
+void listed_source_remark(const struct listed_source *listed, struct text *out);

@@ -188,16 +188,6 @@ bool contours_trace(const double *x, const double *y, size_t count, struct conto
     return ok || memory_failure(error);
 }
 
-void contour_of_gaussian(const struct moments *moments, enum output across, enum output up,
-                         double angle, double *x, double *y)
-{
-    double rho =
-        across < OUTPUT_R && up < OUTPUT_R ? moments_correlation(moments, across, up) : NAN;
-    double reach = contour_sigma(CONTOUR_LEVELS - 1);
-    *x = moments->mean[across] + reach * moments_error(moments, across) * cos(angle);
-    *y = moments->mean[up] + reach * moments_error(moments, up) * cos(angle - acos(rho));
-}
-
 void contours_free(struct contours *contours)
 {
     free(contours->segments);

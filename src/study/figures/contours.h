@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/error.h"
-#include "propagate/moments.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -20,11 +19,6 @@ static inline double contour_share(int level)
 {
     return 1 - exp(-contour_sigma(level) * contour_sigma(level) / 2);
 }
-
-/* The point at `angle` on the outermost contour of a method's Gaussian, along two outputs. No
- * method gives a covariance with r or vt, so with those its second coordinate is NaN. */
-void contour_of_gaussian(const struct moments *moments, enum output across, enum output up,
-                         double angle, double *x, double *y);
 
 /* A level's segments, in no order, form closed curves. Start from {0}. */
 struct contours {

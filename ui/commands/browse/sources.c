@@ -10,9 +10,10 @@
 enum { ROWS_FOR_A_SCREEN = 20 };
 
 /* Columns are only ever added at the end, so the later fields follow the flags. */
-static bool add_source_data(struct grid *data, const struct source_row *row, double fraction,
-                            const char *remarks, struct kept_columns *kept, struct error *error)
+static bool add_source_data(struct grid *data, const struct listed_source *listed,
+                            struct kept_columns *kept, struct error *error)
 {
+    const struct source_row *row = &listed->row;
     struct source_table_row cells;
     source_table_row(&row->source, &cells);
     if (!kept_columns_seek(kept, row->place, error))
@@ -20,8 +21,9 @@ static bool add_source_data(struct grid *data, const struct source_row *row, dou
     for (int i = 0; i < SOURCE_TABLE_BASIC_COLUMNS; i++)
         grid_add(data, cells.cells[i]);
     grid_text(data, row->name);
-    grid_real(data, fraction);
-    grid_text(data, remarks);
+    grid_real(data, listed->fraction);
+    grid_text(data,
+              listed->defect ? defect_names[listed->defect] : flags_spell(listed->flags).text);
     for (int i = SOURCE_TABLE_BASIC_COLUMNS; i < SOURCE_TABLE_COLUMNS; i++)
         grid_add(data, cells.cells[i]);
     for (size_t i = 0; i < kept_columns_count(kept); i++)
@@ -34,18 +36,19 @@ static void add_rounded(struct grid *shown, int decimals, double value)
     grid_printf(shown, isnan(value) ? "-" : "%.*f", decimals, value);
 }
 
-static void show_source(struct grid *shown, const struct source_row *row, double fraction,
-                        enum defect defect)
+static void show_source(struct grid *shown, const struct listed_source *listed)
 {
-    const struct source *source = &row->source;
+    const struct source *source = &listed->row.source;
+    struct text remark = {0};
+    listed_source_remark(listed, &remark);
     grid_integer(shown, source->id);
 
     add_rounded(shown, 4, source->value[INPUT_PARALLAX]);
-    add_rounded(shown, 4, fraction);
+    add_rounded(shown, 4, listed->fraction);
     add_rounded(shown, 1, source->value[INPUT_RV]);
     add_rounded(shown, 1, source->g_mag);
-    grid_printf(shown, "%s%s%s", row->name ? row->name : "", row->name && defect ? ": " : "",
-                defect ? defect_names[defect] : "");
+    grid_text(shown, text_string(&remark));
+    text_free(&remark);
 }
 
 static bool has_column_in_any_case(const struct grid *data, const char *name)
@@ -98,18 +101,13 @@ static bool list_sources(struct call *call, const struct study *study,
     struct cursor *by_id = cursor_open_by_id(study->workspace, &study->sample, error);
     bool ok = by_id;
     for (size_t i = 0; ok && i < count; i++) {
-        struct source_row row;
-        struct star star;
-        if (!(ok = study_fetch(study, by_id, listing->entries[i].id, &row, error)))
+        struct listed_source listed;
+        if (!(ok = listed_source_fetch(study, by_id, listing->entries[i].id, &listed, error)))
             break;
-        enum defect defect = study_prepare(study, &row.source, &star);
-        double fraction = defect ? NAN : star_fraction(&star);
         if (brief)
-            show_source(data, &row, fraction, defect);
+            show_source(data, &listed);
         else
-            ok = add_source_data(data, &row, fraction,
-                                 defect ? defect_names[defect] : flags_spell(star.flags).text, kept,
-                                 error);
+            ok = add_source_data(data, &listed, kept, error);
         ok = ok && call_flush(call, false, error) &&
              progress_report(call->progress, NULL, 0, 0, error);
     }

@@ -3,25 +3,13 @@
 #include "ui/commands/compare/per_source.h"
 #include "ui/commands/compare/run_report.h"
 
-static void preview_bins(void *context, const struct run *run)
-{
-    struct call *call = context;
-    const struct frontend *frontend = call->session->frontend;
-    if (!frontend->preview)
-        return;
-    run_tabulate(run, QUANTITIES_ALL, &call->result.data);
-    frontend->preview(frontend->context, &call->result);
-}
-
 static bool compare_per_bin(struct call *call, struct study *study, struct run *run,
                             struct error *error)
 {
     struct report_choice choice;
-    struct compare_observer observer = {.bin_done = preview_bins, .context = call};
     if (call_option(call, "sort") || call_option(call, "limit"))
         return usage_failure(error, "--sort and --limit need --per-source");
-    if (!call_report_choice(call, run, &choice, error) ||
-        !compare_methods(study, run, &observer, error))
+    if (!call_report_choice(call, run, &choice, error) || !compare_methods(study, run, NULL, error))
         return false;
     run_report(call, run, &choice);
 
@@ -36,23 +24,11 @@ static bool compare_per_bin(struct call *call, struct study *study, struct run *
     return true;
 }
 
-/* Narrows the bins to the one that --bin names. Its stars are the same as among all the bins. */
-static bool choose_bin(struct call *call, struct error *error)
-{
-    struct bins *bins = &call->settings.bins;
-    int64_t bin = 0;
-    if (!call_whole_number(call, "bin", 1, bins->count, &bin, error))
-        return false;
-    if (bin)
-        *bins = (struct bins){1, {bins->edge[bin - 1], bins->edge[bin]}};
-    return true;
-}
-
 static bool run_compare(struct call *call, struct error *error)
 {
     struct study study;
     struct run run = {0};
-    bool ok = choose_bin(call, error) && call_study(call, &study, error) &&
+    bool ok = call_narrow_to_bin(call, error) && call_study(call, &study, error) &&
               call_configure_run(call, &run, error) &&
               (call_option(call, "per-source") ? compare_per_source : compare_per_bin)(call, &study,
                                                                                        &run, error);

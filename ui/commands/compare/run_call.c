@@ -24,6 +24,17 @@ bool call_configure_run(struct call *call, struct run *run, struct error *error)
            usage_failure(error, "--keep-reference needs --with, as in --with correlations=0");
 }
 
+bool call_narrow_to_bin(struct call *call, struct error *error)
+{
+    struct bins *bins = &call->settings.bins;
+    int64_t bin = 0;
+    if (!call_whole_number(call, "bin", 1, bins->count, &bin, error))
+        return false;
+    if (bin)
+        *bins = (struct bins){1, {bins->edge[bin - 1], bins->edge[bin]}};
+    return true;
+}
+
 bool call_compare(struct call *call, struct study *study, struct run *run,
                   const struct compare_observer *observer, struct error *error)
 {

@@ -24,6 +24,9 @@ void run_configure(const struct settings *settings, struct run *run);
 /* The same from a call, with any --axes, --with and --keep-reference. */
 bool call_configure_run(struct call *call, struct run *run, struct error *error);
 
+/* Narrows the bins to the one that --bin names. Its stars are the same as among all the bins. */
+bool call_narrow_to_bin(struct call *call, struct error *error);
+
 /* call_configure_run(), then compare_methods(). */
 bool call_compare(struct call *call, struct study *study, struct run *run,
                   const struct compare_observer *observer, struct error *error);

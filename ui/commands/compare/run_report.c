@@ -23,7 +23,6 @@ static void display_run(const struct run *run, const struct report_choice *choic
 void run_report(struct call *call, const struct run *run, const struct report_choice *choice)
 {
     struct result *result = &call->result;
-    text_append(&result->caveats, text_string(&result->notes));
     run_tabulate(run, choice->quantity, &result->data);
     run_record(call, run);
     display_run(run, choice, &result->display);

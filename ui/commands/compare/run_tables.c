@@ -22,8 +22,6 @@ static void add_data_columns(struct grid *data)
         grid_column(data, statistic_names[statistic], false);
         grid_describe(data, "", "arith.ratio", meanings[statistic]);
     }
-    grid_column(data, "unsteady", false);
-    data->hidden = 1;
 }
 
 void run_tabulate(const struct run *run, int quantity, struct grid *data)
@@ -42,7 +40,6 @@ void run_tabulate(const struct run *run, int quantity, struct grid *data)
                 grid_integer(data, summary->count);
                 for (int statistic = STATISTIC_MEAN; statistic <= STATISTIC_P84; statistic++)
                     grid_real(data, summary_get(summary, statistic));
-                grid_integer(data, run_is_unsteady(run, i, q));
             }
         }
     }

@@ -5,7 +5,7 @@
 #include "ui/commands/compare/run_call.h"
 
 /* Replaces the grid by the rows of the bins that are finished, for one quantity or for
- * QUANTITIES_ALL. The hidden column `unsteady` is 1 where the report puts an asterisk. */
+ * QUANTITIES_ALL. */
 void run_tabulate(const struct run *run, int quantity, struct grid *data);
 
 /* A deviation for people: in percent, but d_A in units of the error. Neither has its unit. */

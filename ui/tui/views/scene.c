@@ -1,75 +1,127 @@
 #include "ui/tui/views/scene.h"
 
-#include "study/batch.h"
-#include "ui/tui/tui.h"
+#include "plots/figures.h"
+#include "ui/commands/recipe.h"
 
-/* Enough for the projection's range and contour, whose quantiles are most of a scene's cost. */
-enum { PROJECTED_SAMPLES = 10000 };
-
-static bool find_star(struct scene *scene, struct study *study, struct error *error)
+static bool find_star(struct scene *scene, struct study *study, const char *wanted,
+                      struct error *error)
 {
-    const char *wanted = text_string(&scene->wanted);
+    scene->has_what_if = study->has_what_if;
+    study->has_what_if = false;
     if (!subject_find(study, wanted, &scene->subject, error))
         return false;
     scene->own_fraction = star_fraction(&scene->subject.star);
-    study->has_what_if = scene->changes.length;
-    return !study->has_what_if || (what_if_parse(scene->changes.bytes, &study->what_if, error) &&
-                                   subject_find(study, wanted, &scene->subject, error));
+    study->has_what_if = scene->has_what_if;
+    return !scene->has_what_if || subject_find(study, wanted, &scene->subject, error);
 }
 
-static bool propagate(struct scene *scene, struct study *study, struct error *error)
+/* Every star has r and x. */
+static void replace_lacking_axes(const struct star *star, struct axis_list *axes)
 {
-    const struct star *star = &scene->subject.star;
-    struct sampler sampler = study_sampler(study);
-    if (!method_list_parse(SCENE_METHODS, &scene->methods, error))
+    const struct axis *r = &axis_table[OUTPUT_R], *x = &axis_table[OUTPUT_X];
+    for (int i = 0; i < 2; i++)
+        if (!axis_applies(axes->items[i], star))
+            axes->items[i] = axes->items[!i] == r ? x : r;
+}
+
+static void widen(double range[2], const struct shape *shape)
+{
+    bool is_empty = range[0] == range[1];
+    range[0] = is_empty ? shape->low : fmin(range[0], shape->low);
+    range[1] = is_empty ? shape->high : fmax(range[1], shape->high);
+}
+
+/* The slider starts with the ranges that the star would need at FRACTION_LIMIT. */
+static bool choose_ranges(struct scene *scene, const struct study *study, struct error *error)
+{
+    struct study widest = *study;
+    struct source source = scene->subject.source;
+    struct star star;
+    struct cloud cloud = {0};
+    widest.what_if.fraction = FRACTION_LIMIT;
+    bool ok =
+        study_prepare(&widest, &source, &star) != DEFECT_NONE ||
+        cloud_make(&widest, &star, &scene->cloud.axes, &(struct method_list){0}, &cloud, error);
+    for (size_t k = 0; ok && k < 2; k++)
+        if (cloud.draws.of[k])
+            widen(scene->range[k], &cloud.shapes[k]);
+    cloud_free(&cloud);
+    return ok;
+}
+
+/* A range grows only when the middle 68% of the draws leave it, as they can under a prior. */
+static bool hold_ranges(struct scene *scene, const struct study *study, struct error *error)
+{
+    if (scene->range[0][0] == scene->range[0][1] && !choose_ranges(scene, study, error))
         return false;
-    struct method_list analytic = scene->methods;
-    analytic.count = SCENE_SAMPLED;
-    if (!star_propagate(study, star, &analytic, scene->moments, error) ||
-        !draws_make(star, scene->methods.items[SCENE_SAMPLED].samples, &sampler, &study->frame,
-                    &scene->draws, error))
-        return false;
-    scene->moments[SCENE_SAMPLED] = scene->draws.moments;
-    struct axis_list outputs = axis_list_of_outputs(OUTPUT_COUNT);
-    struct recipe recipe = study_recipe(study, METHOD_AUTO, &outputs);
-    budget_make(star, &recipe, &scene->budget);
+    for (size_t k = 0; k < 2; k++) {
+        struct shape *shape = &scene->cloud.shapes[k];
+        double *range = scene->range[k];
+        if (scene->cloud.draws.of[k] && !(shape->p16 > range[0] && shape->p84 < range[1]))
+            widen(range, shape);
+        shape->low = range[0];
+        shape->high = range[1];
+    }
     return true;
 }
 
-static bool project(struct scene *scene, struct error *error)
+static void make_figures(struct scene *scene)
 {
-    const struct draws *draws = &scene->draws;
-    enum output *axes = scene->axes;
-    for (int i = 0; i < 2; i++) {
-        if (!draws->of[axes[i]])
-            axes[i] = axes[!i] == OUTPUT_X ? OUTPUT_Y : OUTPUT_X;
-        if (!draws->of[axes[i]])
-            return failure(error, "this star's samples have no finite position to draw");
-        if (!shape_of(draws->of[axes[i]], i ? PROJECTED_SAMPLES : draws->count, &scene->shapes[i],
-                      error))
-            return false;
+    const struct draws *draws = &scene->cloud.draws;
+    const struct shape *shape = &scene->cloud.shapes[0];
+    const size_t both[] = {0, 1};
+    if (draws->of[0]) {
+        double density, width = shape->high - shape->low;
+        histogram_of(draws->of[0], draws->count, shape->low, shape->high, &density, 1);
+        scene->share_beyond = 1 - density * width;
+        figure_corner(&scene->histogram, &scene->cloud, both, 1);
     }
-    return contours_trace(draws->of[axes[0]], draws->of[axes[1]], PROJECTED_SAMPLES,
-                          &scene->contours, error);
+    if (draws->of[0] && draws->of[1])
+        figure_corner(&scene->projection, &scene->cloud, both, 2);
+    /* The view's table has the medians that these titles would give. */
+    if (scene->histogram.panel_count)
+        scene->histogram.panels->title =
+            scene->share_beyond < 0.01
+                ? label_of("Draws, and the methods' Gaussians")
+                : label_of("Draws (%.0f%% lie outside)", 100 * scene->share_beyond);
+    if (scene->projection.panel_count)
+        scene->projection.panels->title = label_of("Contours to 2σ");
 }
 
-static bool make_scene(struct task *task, struct session *session, struct error *error)
+static void make_budget(struct scene *scene, const struct study *study)
 {
-    struct settings settings;
+    scene->budget_axes = axis_list_of_outputs(OUTPUT_COUNT);
+    for (size_t k = 0; k < 2; k++)
+        axis_list_add(&scene->budget_axes, scene->cloud.axes.items[k]);
+    struct recipe recipe = study_recipe(study, METHOD_AUTO, &scene->budget_axes);
+    budget_make(&scene->subject.star, &recipe, &scene->budget);
+}
+
+static bool make_scene(struct task *task, struct call *call, struct error *error)
+{
+    struct scene *scene = task->data;
+    const struct star *star = &scene->subject.star;
     struct study study;
-    return task_study(task, session, &settings, &study, error) &&
-           find_star(task->data, &study, error) && propagate(task->data, &study, error) &&
-           project(task->data, error);
+    struct axis_list axes;
+    if (!call_study(call, &study, error) || !call_axes(call, NULL, &axes, error) ||
+        !find_star(scene, &study, call_joined(call, 1, false), error))
+        return false;
+    replace_lacking_axes(star, &axes);
+    if (!cloud_make(&study, star, &axes, &call->settings.methods, &scene->cloud, error) ||
+        (scene->has_what_if && !hold_ranges(scene, &study, error)))
+        return false;
+    make_figures(scene);
+    make_budget(scene, &study);
+    return figure_check(&scene->histogram, error) && figure_check(&scene->projection, error);
 }
 
 static void free_scene(void *data)
 {
     struct scene *scene = data;
-    text_free(&scene->wanted);
-    text_free(&scene->changes);
-    draws_free(&scene->draws);
-    contours_free(&scene->contours);
+    cloud_free(&scene->cloud);
+    figure_free(&scene->histogram);
+    figure_free(&scene->projection);
 }
 
-const struct task_kind scene_kind = {LANE_QUICK, make_scene, sizeof(struct scene), free_scene,
-                                     false};
+const struct task_kind scene_kind = {WORKER_QUICK, sizeof(struct scene), free_scene,
+                                     .compute = make_scene};

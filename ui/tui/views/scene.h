@@ -1,47 +1,39 @@
-/* All that the Star view's plots need of one star. It takes some milliseconds to make, so that it
- * can follow a key that is held down. */
+/* What the Star view shows of one star: the data and figures of `plot corner`, and its error
+ * budget. It takes some milliseconds to make, so it can follow a key that is held down. */
 #pragma once
 
-#include "study/draws.h"
-#include "study/figures/contours.h"
+#include "plots/figure.h"
+#include "study/figures/cloud.h"
 #include "study/star/budget.h"
 #include "study/star/subject.h"
-#include "ui/tui/crew.h"
-#include "ui/tui/paint.h"
-
-/* The samples' own moments come last. The first two are drawn over them. */
-#define SCENE_METHODS "linear,second,closed,mc5"
-#define SCENE_DRAWN_METHODS "linear,second,mc5"
-enum { SCENE_CURVES = 2, SCENE_SAMPLED = 3 };
+#include "ui/tui/terminal/paint.h"
+#include "ui/tui/work/pool.h"
 
 struct scene {
-    /* What is asked for. An axis that the star lacks is replaced. */
-    struct text wanted;
-    struct text changes; /* as after --with; empty for none */
-    enum output axes[2];
+    /* The plots' ranges along the two axes. Under a what-if, fill them in from the scene before,
+     * and they stay. Equal ends leave them to be chosen. */
+    double range[2][2];
 
     struct subject subject;
-    double own_fraction; /* before the changes */
-    struct method_list methods;
-    struct moments moments[METHODS_MOST];
-    struct draws draws;
-    struct shape shapes[2];
-    struct contours contours;
+    bool has_what_if;
+    double own_fraction; /* without the what-if */
+    struct cloud cloud;  /* of two axes; one that the star lacks has been replaced */
+    struct figure histogram, projection; /* empty where the draws give no such axis */
+    double share_beyond;                 /* of the draws, outside the histogram */
+    struct axis_list budget_axes;
     struct budget budget;
 };
 
+/* For a line of `plot corner` with two --axes. */
 extern const struct task_kind scene_kind;
 
-/* Each method's mean and error along the two axes. */
+/* Each method's mean and error along the two axes, and the draws' median. It is also the key to the
+ * plots. */
+int scene_moment_rows(const struct scene *scene);
 void scene_draw_moments(const struct scene *scene, struct box box);
 
-/* Of the first axis, under the analytic methods' Gaussians. */
-void scene_draw_histogram(const struct scene *scene, struct box box);
+/* Each input's share of the variance along the first or second axis, as bars. */
+void scene_draw_shares(const struct scene *scene, size_t axis, struct box box);
 
-void scene_draw_projection(const struct scene *scene, struct box box);
-
-/* Each input's share of one output's variance, as bars. */
-void scene_draw_shares(const struct scene *scene, enum output output, struct box box);
-
-/* The same for every output, as a table. */
+/* The same for x, y, z, vx, vy, vz, r and vt, as a table. */
 void scene_draw_budget(const struct scene *scene, struct box box);

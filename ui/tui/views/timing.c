@@ -1,24 +1,50 @@
 /* What each method costs, as bars. */
+#include "ui/commands/compare/timing.h"
+
 #include "base/number.h"
-#include "ui/tui/tui.h"
+#include "ui/commands/compare/run_words.h"
+#include "ui/tui/services/services.h"
+#include "ui/tui/views/views.h"
 
 enum { NAME_WIDTH = 15, NUMBERS_WIDTH = 22, LABEL_WIDTH = 8 };
 
-static const struct task_kind timing_kind = {.lane = LANE_TIMING, .keeps_table = true};
+struct timing_state {
+    struct task *task;
+    struct scroll first; /* its cursor is the first method shown */
+};
+
+static struct timing_state *state_of(const struct tui *tui)
+{
+    return tui_state(tui, &timing_view);
+}
+
+static bool measure(struct task *task, struct call *call, struct error *error)
+{
+    struct study study;
+    struct timing *timing = task->data;
+    if (!call_study(call, &study, error) || !call_time_methods(call, &study, timing, error))
+        return false;
+    methods_caveats(&timing->methods, &timing->axes, prior_is_set(&study.prior),
+                    &call->result.notes);
+    timing_caveats(timing, &call->result.notes);
+    return true;
+}
 
 static void ask(struct tui *tui)
 {
-    tui_ask(tui, ANSWER_TIMING, &timing_kind, "timing");
+    static const struct task_kind kind = {WORKER_TIMING, sizeof(struct timing), .compute = measure};
+    tui_ask(tui, &state_of(tui)->task, &kind, "timing");
+}
+
+static void forget(struct tui *tui, bool has_new_sample)
+{
+    (void)has_new_sample;
+    pool_drop(tui->pool, &state_of(tui)->task);
 }
 
 static void steer(struct tui *tui, enum motion motion)
 {
-    scroll_move(&tui->timing, motion);
-}
-
-static double seconds_of(const struct grid *table, size_t row)
-{
-    return cell_number(&grid_row(table, row)[grid_find_column(table, "seconds")]);
+    scroll_move(&state_of(tui)->first, motion);
 }
 
 /* Powers of ten, from one end of the bars to the other. */
@@ -42,18 +68,19 @@ static void draw_scale(struct box line, struct decades decades)
     }
 }
 
-static void draw_bar(struct box line, const struct grid *table, size_t row, double quickest,
+static void draw_bar(struct box line, struct method method, double seconds, double quickest,
                      struct decades decades)
 {
-    const char *name = grid_row(table, row)[grid_find_column(table, "method")].text;
-    double seconds = seconds_of(table, row), relative = seconds / quickest;
-    struct method method;
-    struct error ignored;
-    attr_t style = ink(method_parse(name, &method, &ignored) ? ink_of_method(method) : INK_PLAIN);
+    attr_t style = ink_of_method(method);
+    put(&line, style, " %-*s", NAME_WIDTH - 1, method_name(method).text);
+    if (isnan(seconds)) {
+        put(&line, ink(INK_FAINT), "no result");
+        return;
+    }
+    double relative = seconds / quickest;
     struct number_text times = number_grouped(llround(relative));
     if (relative < 10)
         snprintf(times.text, sizeof times.text, "%.1f", relative);
-    put(&line, style, " %-*s", NAME_WIDTH - 1, name);
     put(&line, ink(INK_PLAIN), "%8s%12s  ", number_duration(seconds).text, times.text);
     box_cut_right(&line, 1);
     put_bar(line, style, (log10(seconds) - decades.low) / (decades.high - decades.low));
@@ -61,20 +88,29 @@ static void draw_bar(struct box line, const struct grid *table, size_t row, doub
 
 static void draw(struct tui *tui, struct box box)
 {
-    const struct task *task = tui->answers[ANSWER_TIMING];
+    struct timing_state *state = state_of(tui);
+    const struct task *task = state->task;
     box_cut_top(&box, box.height > 12);
     struct box line = box_cut_top(&box, 1);
-    put(&line, ink(INK_TITLE), " CPU time of one source's mean and covariance");
-    put(&line, ink(INK_FAINT), "; one thread, %s; log scale", tui->standing.settings.kernel->name);
+    put(&line, ink(INK_TITLE), " CPU time per star");
+    put(&line, ink(INK_FAINT), "; one thread, %s; log scale", tui->snapshot.settings.kernel->name);
     if (tui_draw_absence(task, box))
         return;
 
-    int count = (int)grid_rows(&task->table);
+    const char *notes = text_string(&task->notes);
+    struct box below =
+        box_cut_bottom(&box, clamp(wrapped_rows(notes, box.width - 1), 0, box.height / 3));
+    box_cut_left(&below, 1);
+    put_wrapped(&below, ink(INK_FAINT), notes);
+
+    const struct timing *timing = task->data;
+    int count = (int)timing->methods.count;
     double quickest = INFINITY, slowest = 0;
     for (int i = 0; i < count; i++) {
-        quickest = fmin(quickest, seconds_of(&task->table, i));
-        slowest = fmax(slowest, seconds_of(&task->table, i));
+        quickest = fmin(quickest, timing->time[i].seconds.median);
+        slowest = fmax(slowest, timing->time[i].seconds.median);
     }
+    quickest = fmin(quickest, slowest); /* where no method has a result */
     struct decades decades = {(int)floor(log10(fmax(quickest, 1e-9) / 2)),
                               (int)ceil(log10(fmax(slowest, 1e-8)))};
     int pitch = box.height >= 2 * count + 2 ? 2 : 1;
@@ -82,15 +118,16 @@ static void draw(struct tui *tui, struct box box)
     line = box_cut_top(&box, 1);
     draw_scale(line, decades);
     put(&line, ink(INK_TITLE), " %-*s%8s%12s", NAME_WIDTH - 1, "method", "median", "relative");
-    scroll_fit(&tui->timing, clamp(count - box.height / pitch + 1, 1, count), 1);
-    for (int i = tui->timing.at; i < count && box.height; i++)
-        draw_bar(box_cut_top(&box, pitch), &task->table, i, quickest, decades);
+    scroll_fit(&state->first, clamp(count - box.height / pitch + 1, 1, count), 1);
+    for (int i = state->first.at; i < count && box.height; i++)
+        draw_bar(box_cut_top(&box, pitch), timing->methods.items[i], timing->time[i].seconds.median,
+                 quickest, decades);
 }
 
 static bool command(const struct tui *tui, struct text *line)
 {
     text_append(line, "timing");
-    return task_is_done(tui->answers[ANSWER_TIMING]);
+    return task_is_done(state_of(tui)->task);
 }
 
 static void figure(const struct tui *tui, struct text *line)
@@ -102,7 +139,7 @@ static void figure(const struct tui *tui, struct text *line)
 static void measure_again(struct tui *tui, int unused)
 {
     (void)unused;
-    crew_drop(tui->crew, &tui->answers[ANSWER_TIMING]);
+    forget(tui, false);
 }
 
 static const struct binding bindings[] = {
@@ -113,8 +150,10 @@ static const struct binding bindings[] = {
 const struct view timing_view = {
     .name = "Timing",
     .bindings = bindings,
-    .settings = 1U << SETTING_METHODS | 1U << SETTING_REFERENCE,
+    .settings = 1U << SETTING_METHODS | 1U << SETTING_REFERENCE | 1U << SETTING_PRIOR,
+    .state_size = sizeof(struct timing_state),
     .ask = ask,
+    .forget = forget,
     .move = steer,
     .draw = draw,
     .command = command,

@@ -1,8 +1,8 @@
 /* Text that scrolls both ways. */
 #pragma once
 
-#include "ui/tui/paint.h"
-#include "ui/tui/scroll.h"
+#include "ui/tui/terminal/paint.h"
+#include "ui/tui/terminal/scroll.h"
 
 /* Start from {0}. */
 struct pager {

@@ -1,18 +1,17 @@
-#include "ui/tui/paint.h"
+#include "ui/tui/terminal/paint.h"
 
-#include "plots/figure.h"
+#include "plots/canvas.h"
 #include "ui/output/prose.h"
 #include "ui/shell/terminal.h"
 
-#include <langinfo.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
-enum { DEFAULT = -1, SHADE_OF_256 = 239 };
+enum { DEFAULT = -1, MOST_PAIRS = 256 };
 
-/* Mid tones, which read on dark and on light terminals. The methods have their figures' hues. */
+/* Mid tones, which read on dark and on light terminals. */
 static const struct ink_row {
     short of_256, of_8;
     attr_t always, without_colour;
@@ -24,31 +23,19 @@ static const struct ink_row {
     [INK_ERROR] = {203, COLOR_RED, A_BOLD, 0},
     [INK_BAR] = {73, COLOR_CYAN, A_REVERSE, 0},
     [INK_CHOSEN] = {DEFAULT, DEFAULT, A_REVERSE, 0},
-    [INK_SHADE] = {SHADE_OF_256, DEFAULT, 0, 0},
     [INK_SIZE] = {68, COLOR_CYAN, 0, 0},
     {72, COLOR_GREEN, 0, 0},
     {178, COLOR_YELLOW, 0, 0},
     {208, COLOR_MAGENTA, A_BOLD, 0},
     {197, COLOR_RED, A_BOLD, A_UNDERLINE},
-    [INK_METHOD] = {202, COLOR_RED, 0, 0},
-    {39, COLOR_CYAN, 0, 0},
-    {36, COLOR_GREEN, 0, 0},
-    {175, COLOR_MAGENTA, 0, 0},
-    {142, COLOR_GREEN, A_BOLD, 0},
-    {214, COLOR_YELLOW, 0, 0},
-    {110, COLOR_BLUE, A_BOLD, 0},
-    {168, COLOR_MAGENTA, A_BOLD, 0},
-    {99, DEFAULT, 0, 0},
-    {246, DEFAULT, A_BOLD, 0},
-    {73, COLOR_CYAN, A_BOLD, 0},
-    {170, COLOR_RED, A_BOLD, 0},
-    {137, COLOR_YELLOW, A_BOLD, 0},
 };
 
-static const char method_letters[] = "LSCU23456789"; /* any other takes the last ink */
-
-/* Like the rest of curses' state, it belongs to the one screen. */
+/* Like the rest of curses' state, these belong to the one screen. */
 static struct palette palette;
+static struct {
+    short colours[MOST_PAIRS][2];
+    short end; /* the pairs from INK_COUNT up to here are in use */
+} pairs;
 
 static int cut(int *length, int wanted)
 {
@@ -85,17 +72,13 @@ struct box box_cut_right(struct box *box, int columns)
 
 void paint_start(void)
 {
-    /* The VT series has no UTF-8, and the Linux console's fonts have no Braille. */
-    palette.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0 &&
-                      strncmp(termname(), "vt", 2) != 0 && strcmp(termname(), "linux") != 0;
+    palette.unicode = terminal_has_braille();
     palette.colour =
         terminal_has_colour() && has_colors() && start_color() == OK && use_default_colors() == OK;
-    palette.shades = palette.colour && COLORS >= 256;
-    for (int i = 1; palette.colour && i < INK_COUNT; i++) {
-        init_pair(i, palette.shades ? inks[i].of_256 : inks[i].of_8, DEFAULT);
-        if (palette.shades)
-            init_pair(INK_COUNT + i, inks[i].of_256, SHADE_OF_256);
-    }
+    palette.has_256 = palette.colour && COLORS >= 256 && COLOR_PAIRS >= MOST_PAIRS;
+    pairs.end = INK_COUNT;
+    for (int i = 1; palette.colour && i < INK_COUNT; i++)
+        init_pair(i, palette.has_256 ? inks[i].of_256 : inks[i].of_8, DEFAULT);
 }
 
 struct palette paint_palette(void)
@@ -105,19 +88,27 @@ struct palette paint_palette(void)
 
 attr_t ink(enum ink ink)
 {
-    if (palette.colour)
-        return COLOR_PAIR(ink) | (palette.shades && ink >= INK_METHOD ? 0 : inks[ink].always);
-    return ink >= INK_METHOD ? 0 : inks[ink].always | inks[ink].without_colour;
+    return inks[ink].always | (palette.colour ? (attr_t)COLOR_PAIR(ink) : inks[ink].without_colour);
 }
 
-attr_t ink_on_shade(enum ink ink)
+attr_t ink_of_colours(short colour, short background)
 {
-    return COLOR_PAIR(INK_COUNT + ink) | A_BOLD;
+    if (!palette.has_256 || (colour == DEFAULT && background == DEFAULT))
+        return A_NORMAL;
+    for (int i = INK_COUNT; i < pairs.end; i++)
+        if (pairs.colours[i][0] == colour && pairs.colours[i][1] == background)
+            return COLOR_PAIR(i);
+    if (pairs.end == MOST_PAIRS)
+        return A_NORMAL;
+    pairs.colours[pairs.end][0] = colour;
+    pairs.colours[pairs.end][1] = background;
+    init_pair(pairs.end, colour, background);
+    return COLOR_PAIR(pairs.end++);
 }
 
-enum ink ink_of_method(struct method method)
+attr_t ink_of_method(struct method method)
 {
-    return INK_METHOD + strcspn(method_letters, (char[]){method_pen(method).letter, 0});
+    return ink_of_colours(terminal_colour(method_pen(method).rgb), DEFAULT);
 }
 
 enum ink ink_of_deviation(double fraction)

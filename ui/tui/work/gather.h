@@ -2,10 +2,7 @@
 #pragma once
 
 #include "ui/shell/viewer.h"
-#include "ui/tui/crew.h"
-
-/* Appends the rows, and takes their columns if `table` has none yet. */
-void gather_rows(struct grid *table, const struct grid *rows);
+#include "ui/tui/work/pool.h"
 
 /* Takes the result's text and notes. A figure goes to a window, or else joins the text. */
 bool gather_text(struct task *task, struct result *result, bool last, struct viewer *viewer,

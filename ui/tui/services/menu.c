@@ -1,7 +1,7 @@
-#include "ui/tui/menu.h"
+#include "ui/tui/services/menu.h"
 
 #include "ui/output/prose.h"
-#include "ui/tui/tui.h"
+#include "ui/tui/services/services.h"
 
 void menu_add(struct menu *menu, const char *name, const char *remark, bool chosen)
 {
@@ -10,7 +10,7 @@ void menu_add(struct menu *menu, const char *name, const char *remark, bool chos
     if (chosen && !menu->ticks)
         menu->scroll.at = menu->count;
     struct menu_item *item = &menu->items[menu->count++];
-    snprintf(item->name.text, sizeof item->name.text, "%s", name);
+    snprintf(item->name, sizeof item->name, "%s", name);
     snprintf(item->remark, sizeof item->remark, "%s", remark);
     item->chosen = chosen;
 }
@@ -22,7 +22,7 @@ static void apply(struct tui *tui, int unused)
     struct text names = {0};
     for (int i = 0; i < menu.count; i++)
         if (menu.ticks ? menu.items[i].chosen : i == menu.scroll.at)
-            text_append_item(&names, ",", menu.items[i].name.text);
+            text_append_item(&names, ",", menu.items[i].name);
     tui->menu.accept = NULL;
     menu.accept(tui, text_string(&names), menu.argument);
     text_free(&names);
@@ -78,7 +78,7 @@ void menu_draw(struct tui *tui, struct box body)
     struct menu *menu = &tui->menu;
     int names = 0, remarks = 0;
     for (int i = 0; i < menu->count; i++) {
-        names = clamp(prose_width(menu->items[i].name.text), names, INT16_MAX);
+        names = clamp(prose_width(menu->items[i].name), names, INT16_MAX);
         remarks = clamp(prose_width(menu->items[i].remark), remarks, INT16_MAX);
     }
     int width = clamp(names + remarks + MARGINS, LEAST_WIDTH, body.width);
@@ -87,23 +87,23 @@ void menu_draw(struct tui *tui, struct box body)
                         width};
     /* The rows beside it are cleared too: a number that it half hid would read as another. */
     fill((struct box){frame.top, body.left, height, body.width}, ink(INK_PLAIN), " ");
-    tui->spot_count = 0;
-    tui_spot(tui, body, dismiss, 0);
+    tui->target_count = 0;
+    tui_on_click(tui, body, dismiss, 0);
     struct box inside = draw_frame(frame, menu->title), last = box_cut_bottom(&inside, 1);
-    tui_spot(tui, put_right(&last, ink(INK_KEY), "[ Enter applies ] "), apply, 0);
+    tui_on_click(tui, put_right(&last, ink(INK_KEY), "[ Enter applies ] "), apply, 0);
 
     scroll_fit(&menu->scroll, (size_t)menu->count, inside.height);
     for (int i = menu->scroll.top; i < scroll_end(&menu->scroll); i++) {
         const struct menu_item *item = &menu->items[i];
         struct box line = box_cut_top(&inside, 1);
         bool at = i == menu->scroll.at;
-        tui_spot(tui, line, choose, i);
+        tui_on_click(tui, line, choose, i);
         fill(line, ink(at ? INK_CHOSEN : INK_PLAIN), " ");
         put(&line, ink(at ? INK_CHOSEN : INK_PLAIN), " %s %-*s  ",
             menu->ticks    ? item->chosen ? "[x]" : "[ ]"
             : item->chosen ? "(*)"
                            : "( )",
-            names, item->name.text);
+            names, item->name);
         put(&line, ink(at ? INK_CHOSEN : INK_FAINT), "%s", item->remark);
     }
 }

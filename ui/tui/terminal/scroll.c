@@ -1,6 +1,6 @@
-#include "ui/tui/scroll.h"
+#include "ui/tui/terminal/scroll.h"
 
-#include "ui/tui/paint.h"
+#include "ui/tui/terminal/paint.h"
 
 #include <limits.h>
 

@@ -1,8 +1,8 @@
 /* A list that pops up over the view, to choose one item from or to tick several. */
 #pragma once
 
-#include "ui/tui/screen.h"
-#include "ui/tui/views/views.h"
+#include "ui/tui/services/view.h"
+#include "ui/tui/terminal/screen.h"
 
 enum { MENU_MOST = 48 };
 
@@ -14,7 +14,7 @@ struct menu {
     int argument;
     int count;
     struct menu_item {
-        struct method_name name;
+        char name[64];
         char remark[96];
         bool chosen;
     } items[MENU_MOST];

@@ -28,15 +28,13 @@ enum ink {
     INK_ERROR,
     INK_BAR, /* the header and the footer */
     INK_CHOSEN,
-    INK_SHADE, /* what fills a histogram */
-    INK_SIZE,  /* the first of five, for deviations from below 0.01% to above 10% */
-    INK_METHOD = INK_SIZE + 5,
-    INK_COUNT = INK_METHOD + 13,
+    INK_SIZE, /* the first of five, for deviations from below 0.01% to above 10% */
+    INK_COUNT = INK_SIZE + 5,
 };
 
 struct palette {
     bool unicode, colour;
-    bool shades; /* there are enough colours to draw over INK_SHADE */
+    bool has_256; /* colours, which plots need */
 };
 
 /* Once curses has started. */
@@ -46,10 +44,12 @@ struct palette paint_palette(void);
 
 attr_t ink(enum ink ink);
 
-/* The same on a ground of INK_SHADE, where the palette has shades. */
-attr_t ink_on_shade(enum ink ink);
+/* For two of xterm's 256 colours, or −1 for the terminal's own. Plain where it has fewer. */
+attr_t ink_of_colours(short colour, short background);
 
-enum ink ink_of_method(struct method method);
+/* As in its figures. */
+attr_t ink_of_method(struct method method);
+
 enum ink ink_of_deviation(double fraction);
 
 /* Whichever the terminal can show. */

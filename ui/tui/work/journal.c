@@ -1,4 +1,4 @@
-#include "ui/tui/journal.h"
+#include "ui/tui/work/journal.h"
 
 #include "ui/session/command.h"
 
@@ -22,8 +22,8 @@ static bool differs(const char *a, const char *b)
     return strcmp(a ? a : "", b ? b : "") != 0;
 }
 
-void journal_add_changes(struct journal *journal, const struct standing *before,
-                         const struct standing *after)
+void journal_add_changes(struct journal *journal, const struct snapshot *before,
+                         const struct snapshot *after)
 {
     for (int i = 0; i < SETTING_COUNT; i++) {
         if (!differs(before->texts[i], after->texts[i]))
@@ -38,11 +38,11 @@ void journal_add_changes(struct journal *journal, const struct standing *before,
     }
 }
 
-void journal_start(struct journal *journal, const struct standing *standing)
+void journal_start(struct journal *journal, const struct snapshot *snapshot)
 {
     text_append(&journal->script,
                 "# Saved from gaiaprop's full screen. `gaiaprop source FILE` runs it.\n");
-    journal_add_changes(journal, &(struct standing){0}, standing);
+    journal_add_changes(journal, &(struct snapshot){0}, snapshot);
 }
 
 /* A command that stored a sample would refuse to store it a second time. */

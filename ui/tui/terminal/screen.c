@@ -1,8 +1,9 @@
-#include "ui/tui/screen.h"
+#include "ui/tui/terminal/screen.h"
 
 #include "base/array.h"
+#include "base/system.h"
 #include "ui/shell/terminal.h"
-#include "ui/tui/paint.h"
+#include "ui/tui/terminal/paint.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -83,8 +84,10 @@ bool screen_open(struct error *error)
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return failure(error, "tui needs a terminal for its input and output; in a pipe or a "
                               "script, use commands such as compare and show");
-    if (pipe2(screen.waking, O_CLOEXEC | O_NONBLOCK) != 0)
+    if (!system_pipe(screen.waking))
         return failure(error, "cannot open a pipe: %s", strerror(errno));
+    for (int end = 0; end < 2; end++)
+        fcntl(screen.waking[end], F_SETFL, O_NONBLOCK);
     catch_signals();
     screen.readline_terminal = cur_term;
     screen.curses = newterm(NULL, stdout, stdin);

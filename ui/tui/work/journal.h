@@ -1,7 +1,7 @@
 /* The commands that do what the user has done, as a script. */
 #pragma once
 
-#include "ui/tui/standing.h"
+#include "ui/tui/work/snapshot.h"
 
 /* Start from {0}. */
 struct journal {
@@ -13,11 +13,11 @@ struct journal {
 };
 
 /* Begins with the sample and the settings. */
-void journal_start(struct journal *journal, const struct standing *standing);
+void journal_start(struct journal *journal, const struct snapshot *snapshot);
 
-/* The commands that lead from one standing to the other. */
-void journal_add_changes(struct journal *journal, const struct standing *before,
-                         const struct standing *after);
+/* The commands that lead from one snapshot to the other. */
+void journal_add_changes(struct journal *journal, const struct snapshot *before,
+                         const struct snapshot *after);
 
 /* A command that has succeeded. */
 void journal_add_command(struct journal *journal, const char *line);

@@ -1,9 +1,9 @@
-#include "ui/tui/prompt.h"
+#include "ui/tui/services/prompt.h"
 
 #include "ui/help/complete.h"
 #include "ui/output/prose.h"
 #include "ui/repl/history.h"
-#include "ui/tui/tui.h"
+#include "ui/tui/services/services.h"
 
 #include <limits.h>
 #include <string.h>
@@ -23,8 +23,8 @@ static void free_completions(void *data)
     completions_free(data);
 }
 
-static const struct task_kind completion_kind = {LANE_QUICK, complete, sizeof(struct completions),
-                                                 free_completions, false};
+static const struct task_kind completion_kind = {WORKER_QUICK, sizeof(struct completions),
+                                                 free_completions, .run = complete};
 
 static void replace_line(struct prompt *prompt, const char *text)
 {
@@ -39,10 +39,43 @@ void prompt_open(struct prompt *prompt, struct question question, const char *te
     replace_line(prompt, text);
 }
 
+static void run_typed(struct tui *tui, const char *line, int unused)
+{
+    (void)unused;
+    if (*line)
+        tui_queue(tui, line);
+}
+
+void prompt_for_command(struct tui *tui, const char *start, const char *hint)
+{
+    prompt_open(&tui->prompt, (struct question){":", hint, "", run_typed, 0, true}, start);
+}
+
+void prompt_for_axes(struct tui *tui, const struct axis_list *axes, const char *hint,
+                     void (*accept)(struct tui *tui, const char *text, int unused))
+{
+    struct text names = {0};
+    axis_list_spell(axes, &names);
+    prompt_open(&tui->prompt,
+                (struct question){"axes: ", hint, "compare --axes ", accept, 0, false},
+                text_string(&names));
+    text_free(&names);
+}
+
+bool prompt_parse_axes(struct tui *tui, const char *text, struct axis_list *axes)
+{
+    struct error error;
+    axes->count = 0;
+    if (!*text || axis_list_parse(text, axes, &error))
+        return true;
+    tui_say(tui, INK_ERROR, "%s", error.message);
+    return false;
+}
+
 void prompt_close(struct tui *tui)
 {
     struct prompt *prompt = &tui->prompt;
-    crew_drop(tui->crew, &prompt->completing);
+    pool_drop(tui->pool, &prompt->completing);
     text_free(&prompt->before);
     text_free(&prompt->after);
     text_free(&prompt->draft);
@@ -101,7 +134,7 @@ static void start_completion(struct tui *tui)
     struct text line = {0};
     text_printf(&line, "%s%s", prompt->question.prefix, text_string(&prompt->before));
     prompt->completing =
-        crew_add(tui->crew, &completion_kind, text_string(&line), tui->standing.texts);
+        pool_add(tui->pool, &completion_kind, text_string(&line), tui->snapshot.texts);
     text_free(&line);
 }
 
@@ -131,7 +164,7 @@ void prompt_update(struct tui *tui)
     const struct completions *found = prompt->completing->data;
     if (found->count && found->start >= strlen(prompt->question.prefix))
         apply_completions(prompt, found);
-    crew_drop(tui->crew, &prompt->completing);
+    pool_drop(tui->pool, &prompt->completing);
 }
 
 static void accept(struct tui *tui)
@@ -187,7 +220,7 @@ static void edit(struct prompt *prompt, int key)
 void prompt_key(struct tui *tui, int key)
 {
     struct prompt *prompt = &tui->prompt;
-    crew_drop(tui->crew, &prompt->completing);
+    pool_drop(tui->pool, &prompt->completing);
     text_truncate(&prompt->choices, 0);
     if (key == ENTER)
         accept(tui);

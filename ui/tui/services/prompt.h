@@ -1,8 +1,8 @@
 /* A line that the user types, with editing, history and completion. */
 #pragma once
 
-#include "ui/tui/crew.h"
-#include "ui/tui/paint.h"
+#include "ui/tui/terminal/paint.h"
+#include "ui/tui/work/pool.h"
 
 struct tui;
 
@@ -26,6 +26,16 @@ struct prompt {
 };
 
 void prompt_open(struct prompt *prompt, struct question question, const char *text);
+
+/* Opens it for a command, of which `start` is already typed. `hint` may be NULL. */
+void prompt_for_command(struct tui *tui, const char *start, const char *hint);
+
+/* Opens it for a list of axes. `accept` gets the text, for prompt_parse_axes(). */
+void prompt_for_axes(struct tui *tui, const struct axis_list *axes, const char *hint,
+                     void (*accept)(struct tui *tui, const char *text, int unused));
+
+/* An empty text gives no axes. On a failure, it says why in the status line. */
+bool prompt_parse_axes(struct tui *tui, const char *text, struct axis_list *axes);
 
 void prompt_key(struct tui *tui, int key);
 

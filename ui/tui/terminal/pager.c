@@ -1,4 +1,4 @@
-#include "ui/tui/pager.h"
+#include "ui/tui/terminal/pager.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ void pager_move(struct pager *pager, enum motion motion)
 
 static const char *next_line(const char *line)
 {
-    line = strchrnul(line, '\n');
+    line += strcspn(line, "\n");
     return line + (*line == '\n');
 }
 
