@@ -70,7 +70,7 @@ def test_a_pipe_gets_a_header_that_claims_no_more_than_is_known(app):
     app.run("catalog", app.write("in.csv", delimited(STARS)), *CLOSED, "-o", "out.ecsv")
     reader.join()
     table = Table.read(got[0], format="ascii.ecsv")
-    assert len(table) == 6 and "requested" in table.meta["biascorr"]
+    assert len(table) == 6 and "biascorr" not in table.meta and table.meta["request"]
 
 
 def test_every_column_has_a_ucd_and_the_state_has_a_coordinate_system(app):

@@ -48,11 +48,9 @@ static void clear_facts(struct facts *facts)
 /* `census` is NULL until the last row. */
 static void record_corrections(struct facts *facts, unsigned asked, const struct census *census)
 {
-    if (!census) {
-        record(facts, "biascorr", "%s%s", corrections_spell(asked),
-               asked ? " (requested; flags mark the stars that did not get them)" : "");
+    record(facts, "request", "%s", corrections_spell(asked));
+    if (!census)
         return;
-    }
     unsigned applied = 0;
     for (int i = 0; i < CORRECTION_COUNT; i++)
         applied |= census->applied.counts[i] ? 1U << i : 0;
