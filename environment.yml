@@ -12,6 +12,7 @@ dependencies:
   - libsqlite
   - readline
   - ncurses
+  - libiconv
   - zlib
   - expat
   - cfitsio

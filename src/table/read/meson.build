@@ -56,3 +56,6 @@ library_dependencies += [
 isal = dependency('libisal', required: get_option('isal'))
 library_dependencies += isal
 library_sources += files(isal.found() ? 'bytes/inflater_isal.c' : 'bytes/inflater_zlib.c')
+
+# glibc has iconv built in. On macOS and in conda-forge it is a library of its own.
+library_dependencies += cc.find_library('iconv', required: false)
