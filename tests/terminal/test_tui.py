@@ -309,7 +309,7 @@ def test_stars_mark_the_rows_that_the_report_marks(app, terminal):
     terminal.wait_for("median(.|\n)*errors mislead here.* no_correlations")
     answer(terminal, "/", "1")
     terminal.keys("Right", "Right")
-    terminal.tmux("resize-window", "-x", 100, "-y", 24)
+    terminal.tmux("resize-window", "-x", 140, "-y", 24)
     terminal.wait_for("variance of r(.|\n)*correlations missing: taken as zero")
 
 
