@@ -324,4 +324,4 @@ def form_bytes(form, stars):
 
 if __name__ == "__main__":
     for name in FORMS:
-        (Path(sys.argv[1]) / name).write_bytes(form_bytes(name, made_up_stars()))
+        (Path(sys.argv[1]) / name).write_bytes(form_bytes(name, made_up_stars(6)))
