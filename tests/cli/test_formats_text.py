@@ -42,7 +42,8 @@ def astropy_text(form, **options):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("form", ["mrt", "ipac", "fixed_width", "fixed_width_two_line", "rst"])
+@pytest.mark.parametrize("form", ["mrt", "ipac", "fixed_width", "fixed_width_two_line", "rst",
+                                  "rdb"])
 def test_what_astropy_writes(app, form):
     load(app, astropy_text(f"ascii.{form}"))
     assert_needed_values(app, 1e-6)
@@ -163,6 +164,14 @@ def test_an_unnamed_value_that_may_not_be_a_row_name_is_refused(app):
     stars = [{name: star[name] for name in NEEDED[1:9]} for star in STARS]
     header, *rows = delimited(stars).split()
     assert_refused(app, "\n".join([header] + [row + ",1.5" for row in rows]), "one more value")
+
+
+def test_a_blank_cell_in_a_drawn_box_shifts_no_value(app):
+    names = ["name", "source_id", "radial_velocity", *NEEDED[1:5]]
+    rows = [["Vega", 1, 5.5, 10, 20, 4, 0.1], ["HD 1", 2, "", 11, 21, 4, 0.1]]
+    lines = ["│".join(str(cell).center(17) for cell in ["", *row, ""]) for row in [names, *rows]]
+    assert "a blank cell" in load(app, "\n".join(lines) + "\n")
+    assert [(number, star["ra"]) for number, star in stored(app).items()] == [(1, 10)]
 
 
 def test_json_records_with_a_repeated_or_late_key(app):

@@ -26,8 +26,24 @@ void alignment_learn(struct table *table, const char *line)
         table->columns[i].name_span = span_of(&ruler, table->values[i]);
 }
 
+/* In a table drawn as a box, as DuckDB and sqlite3 print it, the upright lines count as fields. */
+static bool breaks_box(const struct table *table)
+{
+    for (size_t i = 0; i < table->column_count; i++) {
+        const char *name = text_string(&table->columns[i].name);
+        /* Unicode's box drawing characters start with these bytes. */
+        bool is_line = table->columns[i].name.length == 3 && name[0] == '\xe2' &&
+                       (name[1] == '\x94' || name[1] == '\x95');
+        if (is_line && !value_starts_with(table->values[i], name))
+            return true;
+    }
+    return false;
+}
+
 bool alignment_is_shifted(const struct table *table, const char *line)
 {
+    if (breaks_box(table))
+        return true;
     struct ruler ruler = {line, 0};
     size_t count = table->column_count, field = 0, blanks = 0;
     struct span value = span_of(&ruler, table->values[0]);

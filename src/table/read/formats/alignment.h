@@ -8,5 +8,5 @@
 void alignment_learn(struct table *table, const char *line);
 
 /* Whether the row in table->values lines up with the names, leaves one of them blank, and has a
- * value under another name than its turn would give it. */
+ * value under another name than its turn would give it; or, in a box, lacks one of its lines. */
 bool alignment_is_shifted(const struct table *table, const char *line);

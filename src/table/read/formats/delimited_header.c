@@ -175,7 +175,7 @@ static enum search read_top_line(struct table *table, struct top_line line, stru
         size_t count = split.count;
         if (!line.is_comment && split.end != SPLIT_AT_TEXT_END) /* a row with a quote left open */
             return SEARCH_DONE;
-        if (row_is_units(table, count, line.is_comment))
+        if (!row_is_rdb_types(table, count) && row_is_units(table, count, line.is_comment))
             return adopt_units(table, count, error) ? SEARCH_ON : SEARCH_FAILED;
         if (row_is_empty_or_rule(table, count))
             return SEARCH_ON;

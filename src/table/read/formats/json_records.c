@@ -132,8 +132,8 @@ static bool find_keys(struct table *table, struct error *error)
     if (table->column_count == 0)
         return failure(error, "the JSON holds no records");
     return records->met_plain_value ||
-           failure(error, "this JSON is arranged by column (pandas's default), not by row; save "
-                          "the table as CSV or, in pandas, with orient=\"records\"");
+           failure(error, "this JSON is keyed by column (pandas's default) or by index; save the "
+                          "table as CSV or, in pandas, with orient=\"records\"");
 }
 
 static bool open_records(struct table *table, struct error *error)

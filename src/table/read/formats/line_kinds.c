@@ -53,8 +53,22 @@ size_t row_numbers(const struct table *table, size_t count)
     return numbers;
 }
 
+bool row_is_rdb_types(const struct table *table, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct value type = table->values[i];
+        while (type.length && is_digit(type.text[0]))
+            type = value_after(type, 1);
+        if (!value_is(type, "n") && !value_is(type, "s"))
+            return false;
+    }
+    return count >= LEAST_ROW_NUMBERS;
+}
+
 bool row_is_empty_or_rule(const struct table *table, size_t count)
 {
+    if (row_is_rdb_types(table, count))
+        return true;
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < table->values[i].length; k++)
             if (!strchr(" \t-=+:|,;\x1a", table->values[i].text[k])) /* \x1a ends DOS files */

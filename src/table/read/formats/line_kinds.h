@@ -12,6 +12,9 @@ bool line_is_comment(const char *text, size_t length);
 /* Whether the line has only dashes or equals signs, at least three in a row, and blanks. */
 bool line_is_rule(struct value line);
 
+/* The second line of an RDB file gives each column's width and type, as in 8N or S. */
+bool row_is_rdb_types(const struct table *table, size_t count);
+
 size_t row_known_names(const struct table *table, size_t count);
 size_t row_numbers(const struct table *table, size_t count);
 
