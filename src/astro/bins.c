@@ -84,6 +84,6 @@ struct bin_label bins_label(const struct bins *bins, int bin)
     struct bin_label label;
     int decimals = decimals_needed(bins);
     c_snprintf(label.text, sizeof label.text, "%.*f-%.*f", decimals, bins->edge[bin], decimals,
-             bins->edge[bin + 1]);
+               bins->edge[bin + 1]);
     return label;
 }

@@ -20,6 +20,7 @@ struct mapper {
 void mapper_start(struct mapper *mapper, const struct star *star, const struct recipe *recipe,
                   bool precise);
 
-/* As in struct state_map. An axis that does not apply to the star gets NaN. */
-unsigned mapper_apply(void *mapper, const struct state_block *offsets,
+/* As in struct state_map, with a mapper for the context. An axis that does not apply to the star
+ * gets NaN. */
+unsigned mapper_apply(void *context, const struct state_block *offsets,
                       double (*values)[BLOCK_STATES]);

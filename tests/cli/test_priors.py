@@ -1,4 +1,6 @@
 """Distance priors and calibrations, against quadrature in NumPy and published values."""
+from itertools import combinations
+
 import derived
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ DISTANCE = ["r_p16", "r_median", "r_p84", "r", "r_error"]
 CORRELATED = {"parallax_pmra_corr": 0.9, "parallax_pmdec_corr": -0.7, "pmra_pmdec_corr": -0.5}
 CORRELATED |= {"ra_parallax_corr": 0.3, "ra_pmra_corr": 0.3, "pmra_error": 1, "pmdec_error": 2}
 PAIRS = ["ra", "dec", "parallax", "pmra", "pmdec"]
-UNCORRELATED = {f"{a}_{b}_corr": 0 for i, a in enumerate(PAIRS) for b in PAIRS[i + 1 :]}
+UNCORRELATED = {f"{a}_{b}_corr": 0 for a, b in combinations(PAIRS, 2)}
 
 
 def quadrature(parallax, error, prior):

@@ -42,7 +42,7 @@ def _scale(name: str, column: Any) -> float:
 def _numbers(name: str, column: Any) -> NDArray[np.float64]:
     values, mask = _unmask(column)
     if values.dtype.kind not in "biuf":
-        cells = values if mask is None else np.where(mask, None, values.astype(object))
+        cells = values if mask is None else np.where(mask, "", values.astype(object))
         try:
             values = np.vectorize(_number, otypes=[float])(cells)
         except (TypeError, ValueError) as cause:
