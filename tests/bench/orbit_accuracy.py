@@ -63,7 +63,7 @@ def report(name, found, expected):
     gap = abs(found[EXTENTS].to_numpy() / expected - 1).max(axis=1)
     flagged = found["flags"].fillna("").astype(str).str.contains("unresolved_orbit").to_numpy()
     within, worst = np.mean(gap < 1e-3), gap[~flagged].max()
-    print(f"{name:30}{within:12.2%}{np.median(gap):10.1e}{flagged.sum():9}{worst:17.1e}", flush=True)
+    print(f"{name:30}{within:12.2%}{np.median(gap):10.1e}{flagged.sum():9}{worst:17.1e}")
     return within >= 0.99 and worst <= 0.01
 
 

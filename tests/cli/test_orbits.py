@@ -112,7 +112,8 @@ def test_the_published_encounters(app, shared):
 @pytest.mark.parametrize("kernel", ["auto", "plain"])
 def test_encounters_in_the_future_and_the_past(app, kernel):
     load_stars(app, NEAR, NEAR | {"radial_velocity": 25}, DISC)
-    expected = [derived.closest_approach(s) for s in states_of(read_csv(app.folder / "made_up.csv"))]
+    states = states_of(read_csv(app.folder / "made_up.csv"))
+    expected = [derived.closest_approach(state) for state in states]
     options = ["--method", "linear", "--kernel", kernel, "--orbit-time", -1000, *RAW]
     found = table(app, "derive", "--axes", "encounter", *options)
     np.testing.assert_allclose(found[ENCOUNTER], expected, rtol=1e-6)

@@ -13,7 +13,8 @@ QUANTITIES = ["theta", "separation", "dv", "angle"]
 RAW = ["--corrections", "none"]
 CORRELATIONS = [f"{a}_{b}_corr" for a, b in combinations(oracle.INPUTS[:5], 2)]
 FIRST = dict.fromkeys(CORRELATIONS, 0.4) | {"parallax": 40, "pmra": 300, "pmdec": -200}
-SECOND = FIRST | {"ra": 30.02, "dec": 40.01, "pmra": 300.4, "pmdec": -200.3, "pmra_pmdec_corr": -0.3}
+SECOND = FIRST | {"ra": 30.02, "dec": 40.01, "pmra": 300.4, "pmdec": -200.3}
+SECOND["pmra_pmdec_corr"] = -0.3
 NO_RV = {"radial_velocity": None, "radial_velocity_error": None}
 
 

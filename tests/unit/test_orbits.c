@@ -47,7 +47,7 @@ static struct block near_sun(int count, double reach_pc, double speed_kms)
     return block;
 }
 
-#define FOR_EACH_KERNEL(kernel)                                                          \
+#define FOR_EACH_KERNEL                                                                    \
     for (const struct kernel *kernel = kernels; kernel < kernels + kernel_count; kernel++) \
         if (kernel->runs_here())
 
@@ -59,7 +59,8 @@ static const struct kernel *plain(void)
 /* The values are from tests/reference/orbits.py. */
 TEST(the_sun_has_its_known_orbit)
 {
-    FOR_EACH_KERNEL(kernel) {
+    FOR_EACH_KERNEL
+    {
         struct block block = near_sun(1, 0, 0);
         double share = kernel == plain() ? 5e-7 : 1e-4;
         assert_int_equal(follow(kernel, POTENTIAL_MW2022, 1000, false, &block), 0);
@@ -74,13 +75,15 @@ static void assert_kernels_agree(int potential, double myr, bool encounters, str
 {
     unsigned flags = follow(plain(), potential, myr, encounters, exact);
     assert_false(flags & FLAG_UNRESOLVED_ORBIT);
-    FOR_EACH_KERNEL(kernel) {
+    FOR_EACH_KERNEL
+    {
         struct block block = *exact;
         if (kernel != plain())
             assert_int_equal(follow(kernel, potential, myr, encounters, &block), flags);
         for (int k = 0; k < 3; k++)
             for (int n = 0; n < block.count; n++)
-                assert_near(block.value[k][n], exact->value[k][n], share * fabs(exact->value[k][n]));
+                assert_near(block.value[k][n], exact->value[k][n],
+                            share * fabs(exact->value[k][n]));
     }
 }
 
@@ -103,9 +106,10 @@ TEST(a_plunging_draw_is_right_or_flagged)
 {
     int flagged = 0, right = 0;
     for (int n = 0; n < 40; n++) {
-        struct block block = {.count = 1,
-                              .state = {{-2000 + 1000 * spread(n, 0), 0, 600 * spread(n, 2),
-                                         150 * spread(n, 3), 25 * spread(n, 4), 80 * spread(n, 5)}}};
+        struct block block = {
+            .count = 1,
+            .state = {{-2000 + 1000 * spread(n, 0), 0, 600 * spread(n, 2), 150 * spread(n, 3),
+                       25 * spread(n, 4), 80 * spread(n, 5)}}};
         double exact[EXTENT_COUNT];
         plain_extents(potential_at(POTENTIAL_MW2022), block.state[0], 1000 * TIME_PER_MYR,
                       PLAIN_TOLERANCE, exact);
@@ -133,7 +137,8 @@ TEST(extreme_states_end_with_numbers)
         {{1e11, 0, 1e10, 0, 1e9, 0}, FLAG_UNBOUND}, /* a draw whose parallax is nearly zero */
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        FOR_EACH_KERNEL(kernel) {
+        FOR_EACH_KERNEL
+        {
             struct block block = {.count = 1};
             for (int k = 0; k < 6; k++)
                 block.state[0][k] = cases[i].state[k];
