@@ -158,7 +158,7 @@ unsigned plain_extents(const struct potential *potential, const double state[6],
     extents[EXTENT_PERI] = extents[EXTENT_APO] = extents[EXTENT_ZMAX] = NAN;
     widen(extents, &walk.now);
     while (walk_on(&walk, INFINITY)) {
-        struct point turn;
+        struct point turn = walk.now;
         widen(extents, &walk.now);
         if (!isnan(locate(&walk, radius_turns, &turn)))
             widen(extents, &turn);
