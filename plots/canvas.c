@@ -39,7 +39,7 @@ static int width_of(const struct drawing *drawing, const char *label)
     return (int)plain_columns(label_plain(label, drawing->window->unicode).text);
 }
 
-/* Writes as much of the label as ends before column `end`. */
+/* Writes the label before column `end`. A cut is marked, lest a part of a number pass for all. */
 static void put_label(const struct drawing *drawing, int row, int column, int end,
                       const char *label, bool is_bold)
 {
@@ -50,6 +50,8 @@ static void put_label(const struct drawing *drawing, int row, int column, int en
          at += length) {
         struct canvas_cell cell =
             raster_glyph(label_of("%.*s", (int)length, at).text, COLOUR_DEFAULT);
+        if (column + 1 == end && at[length])
+            cell = raster_glyph(drawing->window->unicode ? "…" : "~", COLOUR_DEFAULT);
         cell.is_bold = is_bold;
         put_cell(drawing, row, column++, cell);
     }
@@ -308,7 +310,7 @@ bool canvas_draw(const struct figure *figure, const struct text_window *window,
     drawing.rows = slot_of(&drawing, figure->panel_count - 1).row + 1;
     canvas->rows = put_figure(&drawing);
     int count = canvas->rows * canvas->columns;
-    if (!(canvas->cells = malloc((size_t)count * sizeof *canvas->cells)))
+    if (!(canvas->cells = calloc((size_t)count + 1, sizeof *canvas->cells)))
         return memory_failure(error);
     for (int i = 0; i < count; i++)
         canvas->cells[i] = raster_glyph(" ", COLOUR_DEFAULT);

@@ -250,19 +250,20 @@ static bool is_outside(const struct panel *panel, double x, double y)
     return across < 0 || across > 1 || up < 0 || up > 1;
 }
 
+static double cell_centre(const struct map *map, int side, int cell)
+{
+    return map->low[side] + (cell + 0.5) * (map->high[side] - map->low[side]) / map->cells[side];
+}
+
 static int64_t stars_outside(const struct figure *figure, size_t i)
 {
     const struct panel *panel = &figure->panels[i];
     const struct map *map = &panel->map;
     double count = map->beyond;
-    for (int cell = 0; map->counts && cell < map->cells[0] * map->cells[1]; cell++) {
-        int place[2] = {cell % map->cells[0], cell / map->cells[0]};
-        double centre[2];
-        for (int k = 0; k < 2; k++)
-            centre[k] =
-                map->low[k] + (place[k] + 0.5) * (map->high[k] - map->low[k]) / map->cells[k];
-        count += is_outside(panel, centre[0], centre[1]) ? map->counts[cell] : 0;
-    }
+    for (int row = 0; map->counts && row < map->cells[1]; row++)
+        for (int column = 0; column < map->cells[0]; column++)
+            if (is_outside(panel, cell_centre(map, 0, column), cell_centre(map, 1, row)))
+                count += map->counts[row * map->cells[0] + column];
     for (size_t s = 0; s < figure->series_count; s++) {
         const struct series *series = &figure->series[s];
         const struct point *points = figure->points + series->first;

@@ -36,6 +36,9 @@ void figure_convergence(struct figure *figure, const struct convergence *converg
 void figure_corner(struct figure *figure, const struct cloud *cloud, const size_t *axes,
                    size_t count);
 
+/* Only the histograms of all of its axes, for where a triangle has no room. */
+void figure_histograms(struct figure *figure, const struct cloud *cloud);
+
 void figure_distance(struct figure *figure, const struct distance_curves *curves);
 
 /* `sun_pc` is the Sun's Galactocentric position. */

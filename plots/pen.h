@@ -7,14 +7,14 @@
 enum dash { DASH_NONE, DASH_LONG, DASH_DOTS, DASH_MIXED };
 
 struct pen {
-    unsigned rgb;    /* black is a terminal's own colour */
-    char letter;     /* stands for it on a terminal that lacks colour or Braille */
-    int marker;      /* gnuplot's point type */
-    double width_pt; /* of a line; 0 for the usual */
-    double size_pt;  /* of a marker or a dot; 0 for the usual */
-    enum dash dash;
+    unsigned rgb;  /* black is a terminal's own colour */
+    char letter;   /* stands for it on a terminal that lacks colour or Braille */
     bool is_guide; /* it comes last in the legend */
     bool is_faint; /* on a terminal, it gives way to other series; grey does so too */
+    int marker;    /* gnuplot's point type */
+    enum dash dash;
+    double width_pt; /* of a line; 0 for the usual */
+    double size_pt;  /* of a marker or a dot; 0 for the usual */
 };
 
 /* The colours are Okabe & Ito's and Paul Tol's, which colour-blind readers can tell apart. Markers

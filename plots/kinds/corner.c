@@ -76,7 +76,7 @@ static void add_histogram(struct figure *figure, const struct cloud *cloud, size
     figure_add_series(figure, MARK_DETAIL, (struct pen){.rgb = RGB_DARK_GREY, .width_pt = 0.4}, "");
     add_bars(figure, cloud, axis);
     double span = panel.x.high - panel.x.low;
-    size_t order[METHODS_MOST];
+    size_t order[METHODS_MOST] = {0};
     order_overlays(cloud, order);
     for (size_t k = 0; k < cloud->overlays.count; k++) {
         size_t m = order[k];
@@ -119,7 +119,7 @@ static void add_projection(struct figure *figure, const struct cloud *cloud, siz
     for (size_t i = 0; i < dots; i++)
         figure_add_point(figure, cloud->draws.of[across][i], cloud->draws.of[up][i]);
     add_contours(figure, cloud, across, up);
-    size_t order[METHODS_MOST];
+    size_t order[METHODS_MOST] = {0};
     order_overlays(cloud, order);
     for (size_t k = 0; k < cloud->overlays.count; k++) {
         size_t m = order[k];
@@ -160,5 +160,14 @@ void figure_corner(struct figure *figure, const struct cloud *cloud, const size_
         text_printf(&figure->details, " Dots: the first %s.", number_grouped((int64_t)dots).text);
     if (has_ellipse(cloud, axes, count))
         text_append(&figure->details, " Ellipses: each method's Gaussian at 2σ.");
+    figure_finish(figure);
+}
+
+void figure_histograms(struct figure *figure, const struct cloud *cloud)
+{
+    figure->kind = "corner";
+    figure->columns = cloud->axes.count == 4 ? 2 : 3;
+    for (size_t k = 0; k < cloud->axes.count; k++)
+        add_histogram(figure, cloud, k);
     figure_finish(figure);
 }

@@ -19,12 +19,13 @@ static void add_bars(struct figure *figure, const struct coverage *coverage, siz
 {
     struct pen pen = {.rgb = method_pen(coverage->methods.items[m]).rgb, .width_pt = 0.5};
     figure_add_series(figure, MARK_DETAIL, pen, "");
-    for (const struct coverage_bin *bin = coverage->bin; bin < coverage->bin + coverage->bins.count; bin++) {
+    for (const struct coverage_bin *bin = coverage->bin; bin < coverage->bin + coverage->bins.count;
+         bin++) {
         const struct coverage_cell *cell = &bin->cell[m][k];
         double share = measure == WITHIN_1 ? cell->within_1 : cell->within_2;
         double sigma = sqrt(share * (1 - share) / (double)cell->count);
-        figure_add_segment(figure, bin->median_fraction, 100 * (share - sigma), bin->median_fraction,
-                           100 * (share + sigma));
+        figure_add_segment(figure, bin->median_fraction, 100 * (share - sigma),
+                           bin->median_fraction, 100 * (share + sigma));
     }
 }
 
@@ -37,7 +38,7 @@ static void add_measure(struct figure *figure, const struct coverage *coverage, 
         .title = label_of("%s, %s", axis_symbol(axis).text, measures[measure].title),
         .x = x,
         .y = {label_of(is_share ? "Trials" : "Estimate − truth"),
-              label_of("%s", is_percent ? "%" : axis->unit)},
+              .unit = label_of("%s", is_percent ? "%" : axis->unit)},
     };
     figure_add_panel(figure, &panel);
     add_bin_edges(figure, &coverage->bins);
@@ -96,6 +97,8 @@ void figure_coverage(struct figure *figure, const struct coverage *coverage, boo
         for (int measure = 0; measure<MEASURE_COUNT; measure += coverage->axes.count> 1 ? 2 : 1)
             add_measure(figure, coverage, x, k, measure, has_prior);
     own_up_to_gaps(figure, coverage);
-    text_append(&figure->details, "Points lie at each bin's median true fraction. Bars: the binomial error of a share.");
+    text_append(
+        &figure->details,
+        "Points lie at each bin's median true fraction. Bars: the binomial error of a share.");
     figure_finish(figure);
 }

@@ -46,12 +46,12 @@ void figure_distance(struct figure *figure, const struct distance_curves *curves
     figure_add_panel(figure, &panel);
     figure_add_series(figure, MARK_AREA, PEN_SHADE, "Central 68%");
     add_part(figure, curves, CURVE_POSTERIOR, quantile[QUANTILE_P16], quantile[QUANTILE_P84]);
-    add_curve(figure, curves, CURVE_POSTERIOR,
-              (struct pen){RGB_BLACK, 'P', .width_pt = 1.4}, "Posterior");
-    add_curve(figure, curves, CURVE_PRIOR,
-              (struct pen){RGB_GREEN, 'R', .dash = DASH_MIXED}, "Prior");
-    add_curve(figure, curves, CURVE_LIKELIHOOD,
-              (struct pen){RGB_BLUE, 'L', .dash = DASH_LONG}, "Likelihood");
+    add_curve(figure, curves, CURVE_POSTERIOR, (struct pen){RGB_BLACK, 'P', .width_pt = 1.4},
+              "Posterior");
+    add_curve(figure, curves, CURVE_PRIOR, (struct pen){RGB_GREEN, 'R', .dash = DASH_MIXED},
+              "Prior");
+    add_curve(figure, curves, CURVE_LIKELIHOOD, (struct pen){RGB_BLUE, 'L', .dash = DASH_LONG},
+              "Likelihood");
     add_curve(figure, curves, CURVE_INVERSE, (struct pen){.rgb = RGB_RED, .letter = 'I'},
               "Distribution of 1/ϖ");
     if (curves->is_log)

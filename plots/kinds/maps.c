@@ -54,10 +54,10 @@ static struct map crop(const struct density_map *source)
         map.high[k] = map.low[k] + map.cells[k] * axis->step;
     }
     map.counts = malloc((size_t)map.cells[0] * (size_t)map.cells[1] * sizeof *map.counts);
-    for (int cell = 0; map.counts && cell < map.cells[0] * map.cells[1]; cell++)
-        map.counts[cell] =
-            (double)source->counts[(first[1] + cell / map.cells[0]) * source->x.cells + first[0] +
-                                   cell % map.cells[0]];
+    for (int row = 0; map.counts && row < map.cells[1]; row++)
+        for (int column = 0; column < map.cells[0]; column++)
+            map.counts[row * map.cells[0] + column] =
+                (double)source->counts[(first[1] + row) * source->x.cells + first[0] + column];
     return map;
 }
 

@@ -39,8 +39,8 @@ static void add_view(struct figure *figure, const struct orbit_fan *fan, const d
 {
     struct panel panel = {
         .title = label_of(is_face_on ? "Face-on" : "Meridional plane"),
-        .x = {label_of("{/:Italic %s}", is_face_on ? "x" : "R"), {"kpc"}},
-        .y = {label_of("{/:Italic %s}", is_face_on ? "y" : "z"), {"kpc"}},
+        .x = {label_of("{/:Italic %s}", is_face_on ? "x" : "R"), .unit = {"kpc"}},
+        .y = {label_of("{/:Italic %s}", is_face_on ? "y" : "z"), .unit = {"kpc"}},
         .aspect = 1,
         .is_to_scale = is_face_on,
     };

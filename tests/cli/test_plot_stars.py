@@ -20,7 +20,8 @@ def data_of(app, *arguments):
     ["hr"], ["galaxy"], ["toomre"], ["scatter", "--axes", "u,v"], ["accuracy", *QUICK],
 ])
 def test_a_caption_counts_the_stars_that_really_got_a_correction(app, figure):
-    load_stars(app, LIGHT, LIGHT, LIGHT | FOR_ZEROPOINT, LIGHT | FOR_ZEROPOINT | {"parallax_error": 1})
+    covered = LIGHT | FOR_ZEROPOINT
+    load_stars(app, LIGHT, LIGHT, covered, covered | {"parallax_error": 1})
     assert "zeropoint (1 of 3 stars)" in words_of(app, *figure)
 
 
@@ -51,7 +52,8 @@ def test_a_corner_states_each_median_and_interval(app):
     for axis, numbers in zip(draws, stated):
         low, median, high = np.quantile(draws[axis], [0.158655, 0.5, 0.841345])
         found = [float(number.replace("−", "-")) for number in numbers]
-        assert found == pytest.approx([median, high - median, median - low], abs=0.03 * (high - low))
+        expected = [median, high - median, median - low]
+        assert found == pytest.approx(expected, abs=0.03 * (high - low))
 
 
 def test_closed_is_dashed_and_drawn_over_the_second_order(app):
@@ -63,7 +65,8 @@ def test_closed_is_dashed_and_drawn_over_the_second_order(app):
 
 
 def test_under_a_prior_a_corner_marks_the_methods_that_ignore_it(app):
-    text = words_of(app, "corner", 7, "--axes", "r", "--prior", "galaxy", "--methods", "linear,closed")
+    text = words_of(app, "corner", 7, "--axes", "r", "--prior", "galaxy",
+                    "--methods", "linear,closed")
     assert "Linear (no prior)" in text and "Closed form (no prior)" not in text
 
 

@@ -52,7 +52,8 @@ def test_every_kind_suits_a_column_a_page_and_a_terminal(app, kind):
     assert not list(app.folder.glob("*.png")), "the SVG must hold its own images"
 
     in_terminal = app.run(*command).stdout
-    for text in pdf_text(app.folder / "figure.pdf"), svg_text(app.folder / "figure.svg"), in_terminal:
+    in_files = [pdf_text(app.folder / "figure.pdf"), svg_text(app.folder / "figure.svg")]
+    for text in *in_files, in_terminal:
         assert re.search(words, text) and "simulated" in text.lower()
     lines = in_terminal.splitlines()
     assert max(map(len, lines)) <= 80 and len(lines) <= 22 and "\x1b" not in in_terminal
@@ -235,3 +236,9 @@ def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words)
 )
 def test_wrong_usage_is_refused(app, arguments, words):
     assert words in app.run("plot", *arguments, status=2).stderr
+
+
+def test_as_text_a_triangle_is_its_histograms(app):
+    shown = app.run("plot", "corner", 7, "--axes", "uvw")
+    assert len(re.findall("[UVW] = ", shown.stdout)) == 3 and len(shown.stdout.splitlines()) <= 22
+    assert "save the figure with -o" in shown.stderr

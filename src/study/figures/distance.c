@@ -33,7 +33,8 @@ bool distance_curves_make(const struct star *star, struct distance_curves *curve
 {
     double parallax = star->value[INPUT_PARALLAX], sigma = star->error[INPUT_PARALLAX];
     if (!(sigma > 0) || !star_has_prior(star))
-        return failure(error, "this parallax has no error, so its distance has no distribution");
+        return failure(error, "this parallax is too precise for a prior to matter; plot corner "
+                              "STAR --axes r shows its distance");
     struct posterior *posterior = malloc(sizeof *posterior);
     if (!posterior)
         return memory_failure(error);

@@ -22,6 +22,7 @@ struct distance_curves {
     double negative_share;              /* of the parallax's Gaussian */
 };
 
-/* The star must have a prior. Fails if its parallax has no error. */
+/* The star must have been prepared under a prior. Fails if its parallax is so precise that it was
+ * given none. */
 bool distance_curves_make(const struct star *star, struct distance_curves *curves,
                           struct error *error);

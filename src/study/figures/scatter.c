@@ -15,9 +15,9 @@ struct placing {
     struct scatter *scatter;
     struct recipe recipe;
     struct kept_star {
- struct star star;
- unsigned flags; /* those that the census has counted */
- } *first_stars; /* SCATTER_ELLIPSES_MOST of them */
+        struct star star;
+        unsigned flags; /* those that the census has counted */
+    } * first_stars;    /* SCATTER_ELLIPSES_MOST of them */
     struct applied applied;
     int64_t beyond_cut, without_value;
 };
@@ -99,7 +99,8 @@ static bool find_ellipses(const struct placing *placing, struct error *error)
             if (!estimate_star(star, &placing->recipe, NULL, &estimate, error))
                 return false;
             ellipse = ellipse_of(&estimate, 0, 1);
-            census_add_flags(&scatter->density.census, estimate.flags & ~placing->first_stars[i].flags);
+            census_add_flags(&scatter->density.census,
+                             estimate.flags & ~placing->first_stars[i].flags);
         } else if (!(star->flags & FLAG_LARGE_FRACTION) &&
                    !find_toomre_ellipse(placing, star, &ellipse, error)) {
             return false;
@@ -145,7 +146,8 @@ bool scatter_place(struct study *study, struct scatter *scatter, struct error *e
     struct placing placing = {.study = study,
                               .scatter = scatter,
                               .recipe = study_recipe(study, METHOD_AUTO, &scatter->axes),
-                              .first_stars = malloc(SCATTER_ELLIPSES_MOST * sizeof(struct kept_star))};
+                              .first_stars =
+                                  malloc(SCATTER_ELLIPSES_MOST * sizeof(struct kept_star))};
     placing.recipe.correlations = true;
     bool ok = (placing.first_stars || memory_failure(error)) &&
               study_scan(study, place_star, &placing, census, error);

@@ -26,7 +26,7 @@ static const struct plot_kind {
     const char *options;      /* its own, each between spaces */
 } kinds[] = {
     {plot_accuracy, VALUE_OTHER, " axes panel run keep-reference "},
-    {plot_timing, VALUE_OTHER, " "},
+    {plot_timing, VALUE_OTHER, " axes "},
     {plot_tradeoff, VALUE_OTHER, " axes bin "},
     {plot_coverage, VALUE_OTHER, " axes trials "},
     {plot_corner, VALUE_STAR, " axes "},

@@ -15,9 +15,10 @@ plot_function plot_galaxy, plot_hr, plot_scatter, plot_toomre;          /* plot_
 enum { PLOT_ROWS_MOST = 8, PLOT_CORNER_MOST = 10 };
 
 /* The flags that change how a figure of stars must be read. Its caption names them. */
-#define FLAGS_FOR_CAPTIONS \
-    (FLAG_NO_CORRELATIONS | FLAG_ASSUMED_ERROR | FLAG_ASSUMED_RV | FLAG_EXTERNAL_RV | FLAG_UNRELIABLE | \
-     FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRESOLVED_ORBIT | FLAG_UNBOUND | FLAG_NOT_REACHED)
+#define FLAGS_FOR_CAPTIONS                                                               \
+    (FLAG_NO_CORRELATIONS | FLAG_ASSUMED_ERROR | FLAG_ASSUMED_RV | FLAG_EXTERNAL_RV |    \
+     FLAG_UNRELIABLE | FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRESOLVED_ORBIT | \
+     FLAG_UNBOUND | FLAG_NOT_REACHED)
 
 /* From --panel, among the run's quantities; else PANELS_ALL. */
 bool plot_choose_panel(const struct call *call, const struct run *run, int *panel,

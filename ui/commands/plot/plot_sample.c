@@ -18,7 +18,8 @@ static bool read_cut(const struct call *call, const struct study *study, double 
     return call_fraction(call, "max-fraction", max_fraction, error);
 }
 
-/* Begins the caption with the stars that are drawn, all that these axes rest on, and the counts of these `flags`. */
+/* Begins the caption with the stars that are drawn, all that these axes rest on, and the counts of
+ * these `flags`. */
 static void describe_stars(struct call *call, const struct study *study,
                            const struct density *density, double max_fraction,
                            const struct axis_list *axes, unsigned flags)
@@ -86,7 +87,8 @@ static bool plot_density(struct call *call, enum density_kind kind, struct error
     if (ok) {
         struct axis_list axes = axis_list_of_outputs(kind == DENSITY_GALAXY ? 3 : 0);
         tabulate_cells(&density, kind, &call->result.data);
-        describe_stars(call, &study, &density, max_fraction, &axes, FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRELIABLE);
+        describe_stars(call, &study, &density, max_fraction, &axes,
+                       FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRELIABLE);
         if (prior_is_set(&study.prior))
             text_append(&figure->caption, "; at the posterior's mean distance");
         if (kind == DENSITY_GALAXY) {
@@ -155,7 +157,8 @@ static bool plot_along_axes(struct call *call, bool is_toomre, struct error *err
               read_cut(call, &study, &scatter.max_fraction, error) &&
               scatter_place(&study, &scatter, error);
     if (ok) {
-        describe_stars(call, &study, &scatter.density, scatter.max_fraction, &scatter.axes, FLAGS_FOR_CAPTIONS & ~(scatter.has_errors ? 0 : ABOUT_ERRORS));
+        describe_stars(call, &study, &scatter.density, scatter.max_fraction, &scatter.axes,
+                       FLAGS_FOR_CAPTIONS & ~(scatter.has_errors ? 0 : ABOUT_ERRORS));
         describe_placing(&study, &scatter, &figure->caption);
         (is_toomre ? figure_toomre : figure_scatter)(figure, &scatter);
     }

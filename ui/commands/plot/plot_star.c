@@ -16,7 +16,8 @@ static bool find_star(struct call *call, struct study *study, struct subject *su
 
 /* Begins the caption with the star, all that these axes of it rest on, and the result's flags. */
 static void describe_star(struct call *call, const struct study *study,
-                          const struct subject *subject, const struct axis_list *axes, unsigned flags)
+                          const struct subject *subject, const struct axis_list *axes,
+                          unsigned flags)
 {
     const struct star *star = &subject->star;
     struct text *caption = &call->result.figure.caption;
@@ -45,10 +46,15 @@ static bool check_axes(const struct star *star, const struct axis_list *axes, st
     return true;
 }
 
-static const char *usual_corner_axes(const struct call *call, const struct star *star)
+static bool is_drawn_in_text(const struct call *call)
 {
     const struct frontend *frontend = call->session->frontend;
-    if (!call_option(call, "output") && frontend->draws_in_text(frontend->context))
+    return !call_option(call, "output") && frontend->draws_in_text(frontend->context);
+}
+
+static const char *usual_corner_axes(const struct call *call, const struct star *star)
+{
+    if (is_drawn_in_text(call))
         return star_has_velocity(star) ? "x,vy" : "x,y";
     return star_has_velocity(star) ? "state" : "x,y,z";
 }
@@ -99,7 +105,12 @@ bool plot_corner(struct call *call, struct error *error)
             places[k] = k;
         describe_star(call, &study, &subject, &axes, cloud.draws.estimate.flags);
         text_printf(&result->figure.caption, "; seed %" PRIu64, study.seed);
-        figure_corner(&result->figure, &cloud, places, axes.count);
+        if (axes.count > 2 && is_drawn_in_text(call)) {
+            figure_histograms(&result->figure, &cloud);
+            text_append(&result->notes, "For the pairs of axes too, save the figure with -o.\n");
+        } else {
+            figure_corner(&result->figure, &cloud, places, axes.count);
+        }
     }
     if (ok && call_option(call, "data"))
         tabulate_draws(&cloud, &result->data);
@@ -147,7 +158,8 @@ bool plot_convergence(struct call *call, struct error *error)
     if (!convergence_measure(&study, &subject.star, &call->settings.methods, &convergence, error))
         return false;
     struct axis_list state = axis_list_of_outputs(STATE_COUNT);
-    describe_star(call, &study, &subject, names.axes.count ? &names.axes : &state, convergence.reference_flags);
+    describe_star(call, &study, &subject, names.axes.count ? &names.axes : &state,
+                  convergence.reference_flags);
     text_printf(&result->figure.caption, "; deviations from %s%s; seeds from %" PRIu64,
                 method_name(convergence.reference).text,
                 convergence.reference_flags & FLAG_DOMINATED
@@ -182,7 +194,8 @@ bool plot_distance(struct call *call, struct error *error)
     if (!subject_find(&study, call_joined(call, 1, false), &subject, error) ||
         !distance_curves_make(&subject.star, &curves, error))
         return false;
-    describe_star(call, &study, &subject, &(struct axis_list){0}, subject.star.flags & (FLAG_MOSTLY_PRIOR | FLAG_ASSUMED_ERROR | FLAG_UNRELIABLE));
+    describe_star(call, &study, &subject, &(struct axis_list){0},
+                  subject.star.flags & (FLAG_MOSTLY_PRIOR | FLAG_ASSUMED_ERROR | FLAG_UNRELIABLE));
     figure_distance(&call->result.figure, &curves);
     grid_columns(data, "r,prior,likelihood,posterior,inverse_parallax");
     for (int i = 0; i < DISTANCE_POINTS; i++) {
