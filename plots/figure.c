@@ -140,7 +140,7 @@ static bool apply_range(struct figure *figure, int side, struct error *error)
         is_used = true;
     }
     return is_used || usage_failure(error, "--%crange does not apply to this figure%s", "xy"[side],
-                                    figure -> is_triangle ? "; choose one or two --axes" : "");
+                                    figure -> panel_count > 2 ? "; choose one or two --axes" : "");
 }
 
 static void keep_to_scale(struct figure *figure)
@@ -216,7 +216,7 @@ const struct series *figure_next_entry(const struct figure *figure, const struct
     /* One round for the data, and a second for the guides. */
     size_t step = last ? (size_t)(last - figure->series) + 1 + is_guide(last) * count : 0;
     for (; step < 2 * count; step++) {
-        const struct series *series = &figure->series[step % count];
+        const struct series *series = &figure->series[step < count ? step : step - count];
         if (is_guide(series) == (step >= count) && is_listed(figure, series))
             return series;
     }

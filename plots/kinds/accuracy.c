@@ -47,18 +47,14 @@ static void add_noise(struct figure *figure, const struct run *run, int quantity
     }
 }
 
-static void add_warnings(struct figure *figure, const struct run *run, const struct scale *x,
-                         int quantity)
+static void add_warnings(struct figure *figure, const struct run *run, int quantity)
 {
     figure_add_series(figure, MARK_MARKERS, (struct pen){RGB_BLACK, '*', .marker = 3},
                       "One draw dominates the reference");
-    for (int i = 0; i < run->finished_bins; i++) {
-        double left = fmax(scale_share(x, run->bins.edge[i]), 0);
+    for (int i = 0; i < run->finished_bins; i++)
         if (run_is_unsteady(run, i, quantity))
-            figure_add_point(figure,
-                             scale_value(x, (left + scale_share(x, run->bins.edge[i + 1])) / 2),
+            figure_add_point(figure, fraction_of_bin(&run->bins, i, run->bin[i].median_fraction),
                              INFINITY);
-    }
 }
 
 /* A limit holds for deviations from the Sun, so a Galactocentric mean has none. */
@@ -73,11 +69,15 @@ static void add_limit(struct figure *figure, const struct run *run, int quantity
         add_level(figure, PEN_GUIDE, name.text, limit);
 }
 
-static void explain(struct figure *figure, const struct run *run, enum statistic statistic)
+static void explain(struct figure *figure, const struct run *run, int panel,
+                    enum statistic statistic)
 {
-    bool has_centres = false;
-    for (int i = 0; i < run->finished_bins; i++)
+    bool has_centres = false, has_dominated = false;
+    for (int i = 0; i < run->finished_bins; i++) {
         has_centres |= run->bin[i].used && isnan(run->bin[i].median_fraction);
+        has_dominated |=
+            run_is_unsteady(run, i, panel == PANELS_ALL ? run_quantity_count(run) - 1 : panel);
+    }
     text_printf(&figure->details,
                 "Points: each bin's %s deviation from the reference, at %s. Bars: 16%% to 84%% of "
                 "its stars.",
@@ -85,6 +85,8 @@ static void explain(struct figure *figure, const struct run *run, enum statistic
                 has_centres ? "the bin's centre" : "its median fraction");
     if (!run->reference.analytic && !has_centres)
         text_append(&figure->details, " Deviations near the shaded area are the reference's own.");
+    if (has_dominated)
+        text_append(&figure->details, " Under an asterisk, the reference inflates every curve.");
 }
 
 void figure_accuracy_of(struct figure *figure, const struct run *run, int panel,
@@ -107,9 +109,9 @@ void figure_accuracy_of(struct figure *figure, const struct run *run, int panel,
         for (size_t m = 0; m < run->methods.count; m++)
             add_method(figure, run, &x, m, quantities[i], statistic);
         note_if_empty(figure);
-        add_warnings(figure, run, &x, quantities[i]);
+        add_warnings(figure, run, quantities[i]);
     }
-    explain(figure, run, statistic);
+    explain(figure, run, panel, statistic);
     figure_finish(figure);
 }
 

@@ -64,7 +64,7 @@ static void add_histogram(struct figure *figure, const struct cloud *cloud, size
 {
     struct panel panel = {
         .title = summary_of_axis(cloud, axis),
-        .x = scale_of(cloud, axis, figure->is_triangle),
+        .x = scale_of(cloud, axis, figure->columns > 1),
         .y = {.name = {"Probability density"},
               .starts_at_zero = true,
               .is_fixed = true,

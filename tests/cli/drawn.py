@@ -19,7 +19,7 @@ def pdf_text(path):
 
 def words_of(app, *arguments):
     """All the text of a figure."""
-    app.run("plot", *arguments, "--width", 40, "-o", "words.svg")
+    app.run("plot", *arguments, "-o", "words.svg")
     return svg_text(app.folder / "words.svg")
 
 

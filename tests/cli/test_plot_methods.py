@@ -1,7 +1,10 @@
 """Figures of the methods: do they show the tables' numbers, where they belong?"""
+import gzip
+import re
+
 import numpy as np
 import pytest
-from answers import load_stars, read_csv, table
+from answers import DATA, load_stars, read_csv, table
 from drawn import QUICK, panels_of, words_of
 
 UNEVEN = ["--bins", "0,0.01,0.03,0.1,0.3,1", "--per-bin", "all"]
@@ -23,6 +26,10 @@ def test_accuracy_draws_compares_numbers_in_percent(app):
 
 def test_accuracy_puts_every_method_at_the_bins_median_fraction(app):
     load_fractions(app)
+    app.run("plot", "accuracy", *QUICK, *UNEVEN, "-o", "all.gp")
+    places = map(float, re.findall(r"^(0\.\d+) ", (app.folder / "all.gp").read_text(), re.M))
+    assert max(places) == pytest.approx(0.4, rel=0.06)
+
     [panel] = panels_of(app, "accuracy", *QUICK, *UNEVEN, "--panel", "dr")
     for name in "Linear", "Second order", "MC 10³":
         assert panel.points[name][:, 0] == pytest.approx([0.002, 0.02, 0.05, 0.12, 0.4], rel=0.06)
@@ -102,7 +109,8 @@ def test_tradeoff_shows_the_worse_deviation_of_the_chosen_bin(app):
 def test_timing_says_when_a_method_has_no_result(app):
     load_fractions(app)
     shown = app.run("plot", "timing", "--methods", "linear,closed", "--reference", "mc3",
-                    "--bins", "0.6,1").stdout
+                    "--bins", "0.6,1", "--axes", "r,u").stdout
+    assert "axes r,u" in shown
     [line] = [line for line in shown.splitlines() if "Closed form" in line]
     assert "no result" in line
 
@@ -129,3 +137,13 @@ def test_convergence_takes_axes(app):
     # 1/ϖ is low by f² r, and its error is f r, to first order in f = 0.05.
     assert panels[0].points["Linear"][0, 1] == pytest.approx(100 * 0.05, rel=0.01)
     assert steps.query("method == 'mc6'").d_r.max() < 5 / 1000
+
+
+def test_a_run_of_the_first_release_is_drawn_at_its_bins_centres(app):
+    app.db.write_bytes(gzip.decompress((DATA / "workspace-format-1.db.gz").read_bytes()))
+    stored = table(app, "runs", 1).query("quantity == 'dr' and method == 'linear'").dropna()
+    [panel] = panels_of(app, "accuracy", "--run", 1, "--panel", "dr")
+    x, y = panel.points["Linear"].T
+    assert x == pytest.approx(((stored.bin_low + stored.bin_high) / 2).to_numpy(), abs=0.002)
+    assert y == pytest.approx(100 * stored["mean"].to_numpy(), rel=1e-5)
+    assert "at the bin's centre" in words_of(app, "accuracy", "--run", 1)

@@ -9,8 +9,8 @@ from drawn import QUICK, pdf_text, svg_text
 
 KINDS = {
     "accuracy": ([], "Mean position"),
-    "timing": ([], "CPU time"),
-    "tradeoff": ([], "Cheapest|No method"),
+    "timing": (["--methods", "mc4"], "CPU time"),
+    "tradeoff": (["--methods", "mc3"], "Cheapest|No method"),
     "coverage": (["--trials", 5], "truth within 1σ"),
     "corner": ([7], r"\(km/s\)"),
     "convergence": ([7], "5 seeds"),
@@ -43,7 +43,7 @@ def printed_size(path):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_kind_suits_a_column_a_page_and_a_terminal(app, kind):
     arguments, words = KINDS[kind]
-    command = ["plot", kind, *arguments, *QUICK]
+    command = ["plot", kind, *QUICK, *arguments]
     app.run(*command, "--width", "column", "-o", "figure.pdf")
     width, height, smallest = printed_size(app.folder / "figure.pdf")
     assert width == pytest.approx(8.4, abs=0.04) and height < 23 and smallest >= 7
@@ -222,7 +222,7 @@ def test_a_bad_gnuplot_gets_a_clear_message_and_spoils_nothing(app, body, words)
     [
         (["acuracy"], "did you mean accuracy?"),
         (["hr", "-o", "x.jpg"], "end the name in .png"),
-        (["timing", "--axes", "x"], "does not go with plot timing"),
+        (["hr", "--axes", "x"], "does not go with plot hr"),
         (["scatter", "--axes", "uvw"], "needs two axes"),
         (["corner", 7, "--axes", "state,cylindrical"], "at most 10 axes"),
         (["accuracy", "--axes", "state,uvw"], "at most 8 axes"),

@@ -62,6 +62,8 @@ bool plot_timing(struct call *call, struct error *error)
     if (!call_study(call, &study, error) || !call_time_methods(call, &study, &timing, error))
         return false;
     present_timing(&study, &timing, &call->result);
+    if (call_option(call, "axes"))
+        text_printf(&call->result.figure.caption, "; axes %s", call_option(call, "axes"));
     return true;
 }
 
