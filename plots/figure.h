@@ -117,7 +117,7 @@ void figure_add_note(struct figure *figure, enum note_place place, double x, dou
 /* Adds a separate stretch of line to the latest series. */
 void figure_add_segment(struct figure *figure, double x0, double y0, double x1, double y1);
 
-/* Fits the scales. Call it once, after everything is added. */
+/* Fits the scales whose ends are equal. Call it after everything is added. */
 void figure_finish(struct figure *figure);
 
 /* For a finished figure. Fails if a range cannot apply to it. */

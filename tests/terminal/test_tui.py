@@ -67,8 +67,8 @@ def test_walk_from_the_methods_to_a_saved_figure(app, terminal):
     assert len(table_of(rows)) == 2
     wait_for_table(terminal, table_of(rows))
     terminal.keys("d", "d", "a")
-    screen = wait_for_table(terminal, table_of(rows, "dsigma_r", "median"))
-    assert ":compare --quantity dsigma_r --statistic median" in screen
+    wait_for_table(terminal, table_of(rows, "dsigma_r", "median"))
+    terminal.wait_for(":compare --quantity dsigma_r --statistic median")
 
     terminal.keys("Down", "Right", "Enter")
     stars = [row for row in app.rows("compare", "--per-source", "--bin", 2, *settings)

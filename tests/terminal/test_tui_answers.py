@@ -52,6 +52,13 @@ def test_a_star_opens_on_its_distance_with_the_median_and_its_interval(app, term
     assert median - below == pytest.approx(1000 / 2.3, abs=4)
 
 
+def test_a_precise_stars_errors_are_shown_whole(app, terminal):
+    load_made_up(app, (768, 0.05))
+    screen = open_star(terminal, 1, "--corrections", "none")
+    error = float(re.search(r"linear +1\.3020\d+ ± ([\d.]+) ", screen)[1])
+    assert error == pytest.approx(1000 * 0.05 / 768**2, rel=1e-3) and "no formula" not in screen
+
+
 def test_only_the_stars_whose_reference_is_dominated_are_marked(app, terminal):
     load_made_up(app, (2, 0.02), (2, 1), (2, 0.04), (2, 1.4))
     settings = (*CHEAP, "--bins", "0,0.8", "--corrections", "none")

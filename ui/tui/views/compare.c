@@ -309,6 +309,22 @@ static void draw_table(struct tui *tui, struct box box)
     text_free(&advice);
 }
 
+/* Leaves out the legend's entries that the table explains, and fits the scale without the bars,
+ * which a terminal does not show. */
+static void simplify(struct figure *figure)
+{
+    for (size_t s = 0; s < figure->series_count; s++) {
+        struct series *series = &figure->series[s];
+        if (series->mark == MARK_EDGES || series->mark == MARK_MARKERS)
+            series->name = (struct label){""};
+        if (series->mark == MARK_DETAIL)
+            series->count = 0;
+    }
+    if (figure->panel_count)
+        figure->panels->y.low = figure->panels->y.high = 0;
+    figure_finish(figure);
+}
+
 /* The figure of `plot accuracy`, but of the chosen statistic. */
 static void draw_plot(const struct compare_table *table, struct box box)
 {
@@ -316,12 +332,10 @@ static void draw_plot(const struct compare_table *table, struct box box)
         return;
     struct figure figure = {0};
     figure_accuracy_of(&figure, table->run, table->quantity, table->statistic);
-    for (struct series *at = figure.series; at < figure.series + figure.series_count; at++)
-        if (at->mark == MARK_EDGES || at->mark == MARK_MARKERS) /* the table explains these */
-            at->name = (struct label){""};
-    box_cut_right(&box, 1);
+    simplify(&figure);
+    box_cut_left(&box, 1);
     if (!plot_draw(&figure, box, true))
-        put_wrapped(&box, ink(INK_FAINT), " The plot needs a larger window.");
+        put_wrapped(&box, ink(INK_FAINT), "The plot needs a larger window.");
     figure_free(&figure);
 }
 
@@ -332,7 +346,6 @@ static void draw_both(struct tui *tui, struct box box)
     int rows = table->run->bins.count + 1 + ADVICE_ROWS + 1;
     if (box.height >= rows + LEAST_PLOT_ROWS) {
         draw_table(tui, box_cut_top(&box, rows));
-        box_cut_left(&box, 1);
     } else if (box.width >= LEAST_TABLE_WIDTH + LEAST_PLOT_WIDTH) {
         int width = clamp(compare_table_width(table) + 2, 0, box.width - LEAST_PLOT_WIDTH);
         draw_table(tui, box_cut_left(&box, width));

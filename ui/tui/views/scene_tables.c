@@ -19,13 +19,26 @@ static bool cut_axis_cell(struct box *line, size_t axis, struct box *cell)
     return true;
 }
 
-static const char *remark_on(unsigned flags)
+static const char *remark_on(const struct estimate *estimate)
 {
-    return flags & FLAG_IGNORES_PRIOR  ? "no prior"
-           : flags & FLAG_DOMINATED    ? "dominated"
-           : flags & FLAG_OUT_OF_RANGE ? "no result"
-           : flags & FLAG_NOT_COVERED  ? "no formula"
-                                       : "";
+    unsigned flags = estimate->flags;
+    if (isnan(estimate->mean[0]) || isnan(estimate->mean[1]))
+        return flags & FLAG_NOT_COVERED && !(flags & FLAG_OUT_OF_RANGE) ? "no formula"
+                                                                        : "no result";
+    return flags & FLAG_IGNORES_PRIOR ? "no prior" : flags & FLAG_DOMINATED ? "dominated" : "";
+}
+
+/* Rounded by the draws' 68% range, which unlike their error does not follow one far draw. */
+static struct number_text spell(const struct cloud *cloud, size_t axis, double value)
+{
+    return prose_measured(value, (cloud->shapes[axis].p84 - cloud->shapes[axis].p16) / 2);
+}
+
+/* A precise star's error has many decimals, so its means move to the left. */
+static int mean_width(const struct cloud *cloud, size_t axis)
+{
+    int error = prose_width(spell(cloud, axis, estimate_sigma(&cloud->draws.estimate, axis)).text);
+    return clamp(AXIS_WIDTH - prose_width(" +-  ") - error, 0, MEAN_WIDTH);
 }
 
 static void draw_estimate(const struct cloud *cloud, struct box line, struct method method,
@@ -40,15 +53,13 @@ static void draw_estimate(const struct cloud *cloud, struct box line, struct met
     put(&cell, method.analytic ? ink_of_method(method) : ink(INK_PLAIN), " %s",
         method_name(method).text);
     for (size_t k = 0; cut_axis_cell(&line, k, &cell); k++) {
-        /* Unlike the draws' error, this does not follow one far draw. */
-        double scale = (cloud->shapes[k].p84 - cloud->shapes[k].p16) / 2;
-        put(&cell, ink(INK_PLAIN), "%*s", MEAN_WIDTH,
-            prose_measured(estimate->mean[k], scale).text);
+        put(&cell, ink(INK_PLAIN), "%*s", mean_width(cloud, k),
+            spell(cloud, k, estimate->mean[k]).text);
         if (!isnan(estimate->mean[k]))
             put(&cell, ink(INK_PLAIN), " %s %s", glyph("±", "+-"),
-                prose_measured(estimate_sigma(estimate, k), scale).text);
+                spell(cloud, k, estimate_sigma(estimate, k)).text);
     }
-    put(&line, ink(INK_FAINT), "%s", remark_on(estimate->flags));
+    put(&line, ink(INK_FAINT), "%s", remark_on(estimate));
 }
 
 static void draw_medians(const struct cloud *cloud, struct box line)
@@ -59,7 +70,7 @@ static void draw_medians(const struct cloud *cloud, struct box line)
         const double *at = cloud->draws.estimate.quantile[k];
         struct rounded rounded =
             round_to_quantiles(at[QUANTILE_P16], at[QUANTILE_MEDIAN], at[QUANTILE_P84]);
-        int indent = clamp(MEAN_WIDTH - prose_width(rounded.value), 0, MEAN_WIDTH);
+        int indent = clamp(mean_width(cloud, k) - prose_width(rounded.value), 0, MEAN_WIDTH);
         int spare = AXIS_WIDTH - 1 - prose_width(rounded_spell(rounded).text);
         put(&cell, ink(INK_PLAIN), "%*s%s", clamp(indent, 0, clamp(spare, 0, indent)), "",
             rounded_spell(rounded).text);
@@ -76,7 +87,7 @@ void scene_draw_moments(const struct scene *scene, struct box box)
         const struct axis *axis = cloud->axes.items[k];
         char title[48];
         snprintf(title, sizeof title, *axis->unit ? "%s (%s)" : "%s%s", axis->name, axis->unit);
-        put(&cell, ink(INK_TITLE), "%*s   error", MEAN_WIDTH, title);
+        put(&cell, ink(INK_TITLE), "%*s   error", mean_width(cloud, k), title);
     }
     for (size_t m = 0; m < cloud->overlays.count; m++)
         draw_estimate(cloud, box_cut_top(&box, 1), cloud->overlays.items[m], &cloud->estimates[m]);
