@@ -47,7 +47,7 @@ def galpy_starts(load):
     units = {"r_cyl": 8000, "vr_cyl": 220, "vphi_cyl": 220, "z_cyl": 8000, "vz_cyl": 220}
     with tempfile.TemporaryDirectory() as folder:
         workspace = ["--db", f"{folder}/workspace.db"]
-        subprocess.check_output([PROGRAM, *workspace], input=load, text=True)
+        subprocess.run([PROGRAM, *workspace], input=load.encode(), check=True, capture_output=True)
         stars = rows("derive", "--axes", "cylindrical", "--method", "linear", *workspace)
     moving = [star for star in stars if star["vr_cyl"]]
     return np.array([[float(s[axis]) / unit for axis, unit in units.items()] + [0] for s in moving])
