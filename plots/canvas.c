@@ -158,6 +158,27 @@ static void ticks_for_rows(const struct drawing *drawing, size_t panel, int rows
     ticks_up(drawing->figure, panel, rows / (rows > 8 ? 2.0 : 1.3), ticks);
 }
 
+/* On a logarithmic scale a row spans much, so the row of a limit is labelled with that limit. */
+static void put_limits(const struct drawing *drawing, size_t i, const struct place *place)
+{
+    const struct figure *figure = drawing->figure;
+    for (const struct series *series = figure->series;
+         series < figure->series + figure->series_count; series++) {
+        if (series->panel != i || !series->pen.is_guide || !series->count ||
+            !figure->panels[i].y.is_log)
+            continue;
+        double level = figure_point(figure, series, 0).y,
+               share = scale_share(&figure->panels[i].y, level);
+        int room = place->left - 1 - place->first_column;
+        struct label label = label_of("%*g", room, level);
+        int row = place->top + raster_cell_of(1 - share, place->rows);
+        if (share >= 0 && share <= 1 && width_of(drawing, label.text) == room) {
+            put_label(drawing, row, place->first_column, place->left - 1, label.text, false);
+            put_rule(drawing, row, place->left - 1, "┤", "+");
+        }
+    }
+}
+
 /* With the panel's heading, which holds its title and what y is. */
 static void put_y_axis(const struct drawing *drawing, size_t i, const struct place *place)
 {
@@ -274,6 +295,7 @@ static bool put_panel(const struct drawing *drawing, size_t i, int top, int rows
     put_x_axis(drawing, i, &place);
     put_edges(drawing, i, &place);
     put_y_axis(drawing, i, &place);
+    put_limits(drawing, i, &place);
     put_notes(drawing, i, &place);
     return true;
 }

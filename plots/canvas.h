@@ -9,6 +9,7 @@ struct text_window {
     bool unicode; /* lines are then Braille dots, and else letters */
     bool colour;  /* 256 colours; without them, letters tell the curves apart */
     bool has_no_legend;
+    bool tags_curves; /* with their letters, even in colour */
 };
 
 enum { COLOUR_DEFAULT = -1 };

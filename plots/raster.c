@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { DOTS_ACROSS = 2, DOTS_DOWN = 4, SHADE_COLOUR = 240, MOST_STEPS = 20000 };
 enum { LETTERS_PER_CURVE = 2 };
@@ -247,7 +248,7 @@ static struct canvas_cell letter_of(const struct series *series)
 
 static bool is_tagged(const struct series *series, const struct text_window *window)
 {
-    return !window->colour && isalnum((unsigned char)series->pen.letter) &&
+    return (!window->colour || window->tags_curves) && isalnum((unsigned char)series->pen.letter) &&
            series->mark != MARK_DOTS;
 }
 
@@ -274,7 +275,9 @@ static void show_inks(const struct raster *raster)
             continue;
         const char braille[] = {'\xe2', (char)(0xa0 | ink->dots >> 6),
                                 (char)(0x80 | (ink->dots & 63)), 0};
-        short background = cell->background;
+        /* Over a block that is at least half full, a curve keeps the shade behind it. */
+        bool is_half_full = cell->colour == SHADE_COLOUR && strstr("▄▅▆▇", cell->glyph);
+        short background = is_half_full ? (short)SHADE_COLOUR : cell->background;
         *cell = letter_of(ink->owner);
         if (raster->window->unicode && !ink->has_letter)
             *cell = raster_glyph(braille, cell->colour);

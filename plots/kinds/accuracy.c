@@ -86,7 +86,8 @@ static void explain(struct figure *figure, const struct run *run, int panel,
     if (!run->reference.analytic && !has_centres)
         text_append(&figure->details, " Deviations near the shaded area are the reference's own.");
     if (has_dominated)
-        text_append(&figure->details, " Under an asterisk, the reference inflates every curve.");
+        text_append(&figure->details, " Under an asterisk, the reference inflates the mean, so "
+                                      "compare judges by the median.");
 }
 
 void figure_accuracy_of(struct figure *figure, const struct run *run, int panel,

@@ -7,6 +7,9 @@
 /* Dots are limited over all panels together, which keeps a vector file small. */
 enum { MOST_DOTS = 7500, MOST_DOTS_PER_PANEL = 2500, MOST_BARS = 48, CURVE_POINTS = 96 };
 
+/* Beyond this a Gaussian lies along the axis, where it would hide the draws' tail. */
+#define CURVE_SIGMAS 3.0
+
 static struct scale scale_of(const struct cloud *cloud, size_t axis, bool is_fixed)
 {
     struct scale scale = axis_scale(cloud->axes.items[axis]);
@@ -85,7 +88,8 @@ static void add_histogram(struct figure *figure, const struct cloud *cloud, size
         begin_overlay(figure, cloud, m);
         for (int i = 0; sigma > 1e-6 * span && i <= CURVE_POINTS; i++) {
             double x = panel.x.low + span * i / CURVE_POINTS;
-            figure_add_point(figure, x, gsl_ran_gaussian_pdf(x - mean, sigma));
+            if (fabs(x - mean) < CURVE_SIGMAS * sigma)
+                figure_add_point(figure, x, gsl_ran_gaussian_pdf(x - mean, sigma));
         }
     }
 }

@@ -2,6 +2,7 @@
 import re
 import shutil
 import subprocess
+import textwrap
 
 import pytest
 from answers import load_stars
@@ -101,8 +102,10 @@ def test_text_needs_no_gnuplot_and_is_ascii_outside_utf_8(app):
 @pytest.mark.parametrize("columns, rows", [(40, 30), (132, 50)])
 def test_text_fits_the_window(app, columns, rows):
     app.env |= {"COLUMNS": str(columns), "LINES": str(rows)}
-    lines = app.run("plot", "accuracy", *QUICK, "--panel", "dv").stdout.splitlines()
-    assert max(map(len, lines)) == columns and rows - 5 <= len(lines) < rows
+    shown = app.run("plot", "accuracy", *QUICK, "--panel", "dv")
+    lines = shown.stdout.splitlines()
+    notes = sum(len(textwrap.wrap(line, columns)) for line in shown.stderr.splitlines())
+    assert max(map(len, lines)) == columns and rows - 5 <= len(lines) + notes < rows
 
 
 @pytest.mark.parametrize(
@@ -242,3 +245,10 @@ def test_as_text_a_triangle_is_its_histograms(app):
     shown = app.run("plot", "corner", 7, "--axes", "uvw")
     assert len(re.findall("[UVW] = ", shown.stdout)) == 3 and len(shown.stdout.splitlines()) <= 22
     assert "save the figure with -o" in shown.stderr
+
+
+def test_text_leaves_room_for_its_notes_and_labels_the_limit(app):
+    shown = app.run("plot", "accuracy", *QUICK, "--reference", "mc2", "--panel", "dr")
+    notes = sum(len(textwrap.wrap(line, 80)) for line in shown.stderr.splitlines())
+    assert notes > 1 and len(shown.stdout.splitlines()) + notes <= 22
+    assert re.search("^ *0.5┤.*[⠁⠂⠄⡀]", shown.stdout, re.M)

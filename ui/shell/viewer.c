@@ -2,11 +2,14 @@
 
 #include "base/list.h"
 #include "plots/canvas.h"
+#include "ui/output/prose.h"
 #include "ui/shell/inline_image.h"
 #include "ui/shell/terminal.h"
 
 #include <stdlib.h>
 #include <unistd.h>
+
+enum { LEAST_USEFUL_ROWS = 13 };
 
 /* In the order of enum medium. */
 static const char *const medium_names[] = {"window", "kitty", "iterm", "sixel", "text", NULL};
@@ -48,7 +51,6 @@ enum medium viewer_medium(struct viewer *viewer, const struct progress *progress
 /* The rows for a figure. Some are left for the command, a note and the prompt. */
 static int rows_for_figure(const struct viewer *viewer, struct terminal_size size)
 {
-    enum { LEAST_USEFUL_ROWS = 13 };
     int rows = size.rows - 3;
     return rows - viewer->rows_taken >= LEAST_USEFUL_ROWS ? rows - viewer->rows_taken : rows;
 }
@@ -75,15 +77,30 @@ static bool show_as_image(struct viewer *viewer, const struct figure *figure, st
     return ok;
 }
 
-static bool show_as_text(const struct viewer *viewer, const struct figure *figure, struct text *out,
+static int rows_of_notes(const struct text *notes, int columns)
+{
+    struct text wrapped = {0};
+    int rows = 0;
+    prose_wrap(&wrapped, text_string(notes), columns);
+    for (const char *at = text_string(&wrapped); *at; at++)
+        rows += *at == '\n';
+    text_free(&wrapped);
+    return rows;
+}
+
+static bool show_as_text(const struct viewer *viewer, const struct result *result, struct text *out,
                          struct error *error)
 {
     struct terminal_size size = terminal_size(STDOUT_FILENO);
     int columns = size.columns < 40 ? 40 : size.columns > 160 ? 160 : size.columns;
     int rows = viewer->in_pane ? size.rows - 6 : rows_for_figure(viewer, size);
+    /* Long notes would push the figure's top off the screen. */
+    int more = rows_of_notes(&result->notes, columns) - 1;
+    rows -= more > 0 && rows - more >= LEAST_USEFUL_ROWS ? more : 0;
     struct text_window window = {columns, rows > 56 ? 56 : rows, terminal_has_braille(),
-                                 .colour = !viewer->in_pane && terminal_has_colour()};
-    return figure_as_text(figure, &window, out, error);
+                                 .colour = !viewer->in_pane && terminal_has_colour(),
+                                 .tags_curves = true};
+    return figure_as_text(&result->figure, &window, out, error);
 }
 
 bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
@@ -109,5 +126,5 @@ bool viewer_show(struct viewer *viewer, struct result *result, struct text *out,
         text_truncate(out, length_before);
         viewer->medium = MEDIUM_TEXT;
     }
-    return show_as_text(viewer, &result->figure, out, error);
+    return show_as_text(viewer, result, out, error);
 }
