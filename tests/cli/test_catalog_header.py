@@ -121,7 +121,8 @@ def test_under_a_prior_every_parallax_gets_the_posteriors_distance(app):
 
 def test_the_prior_is_named_and_a_method_that_ignores_it_is_refused(app):
     path = app.write("in.csv", delimited(POOR))
-    assert "Prior: galaxy" in app.run("catalog", path, "--prior", "galaxy", "-o", "a.fits").stderr
+    said = app.run("catalog", path, "--prior", "galaxy", "-o", "a.fits").stderr
+    assert "Prior: galaxy" in said and "Wrote the catalog to a.fits" in said
     meta = Table.read(app.folder / "a.fits").meta
     assert [meta[key] for key in ["PRIOR", "MEAN", "COVAR", "CUT"]] == [
         "galaxy", "closed", "closed", "radial velocity"]

@@ -97,6 +97,15 @@ static bool build(struct call *call, struct request *request, struct error *erro
     return ok;
 }
 
+static void name_output(struct call *call)
+{
+    const char *path = call_option(call, "output"), *table = call_option(call, "table");
+    if (table)
+        text_printf(&call->result.notes, "Stored the catalog as the table '%s'.\n", table);
+    else if (path && strcmp(path, "-") != 0)
+        text_printf(&call->result.notes, "Wrote the catalog to %s.\n", path);
+}
+
 static bool run_catalog(struct call *call, struct error *error)
 {
     struct request *request = calloc(1, sizeof *request);
@@ -120,8 +129,10 @@ static bool run_catalog(struct call *call, struct error *error)
         catalog_layout_make(study, &recipe, &request->layout);
         ok = build(call, request, error);
     }
-    if (ok)
+    if (ok) {
         catalog_account_describe(&request->account, study, &call->result.notes);
+        name_output(call);
+    }
     option_items_free(&columns);
     free(request);
     return ok;
