@@ -6,7 +6,7 @@ units are converted; others must be in the archive's units. Masked values count 
 
 Keyword arguments are the command line's settings, with `_` for `-`: prior, corrections, frame,
 sun, lsr, potential, orbit_time, seed, threads, kernel, release and corrected. The release comes
-from designation, solution_id or ref_epoch, and is taken as DR3 without them.
+from the column release, designation, solution_id or ref_epoch, and is taken as DR3 without them.
 
 Results are in pc, km/s and degrees. NaN stands for no result, and the star's flags say why.
 A bad column or setting raises ValueError, and a prior table that cannot be used raises OSError.

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ._library import COLUMN_UNITS
 
 BOOLEAN_WORDS = {"true": 1.0, "t": 1.0, "false": 0.0, "f": 0.0, "": np.nan, "null": np.nan}
+RELEASES = {"dr1", "dr2", "dr3", "dr4", "other", "simulated"}
 
 
 def _unmask(column: Any) -> tuple[NDArray[Any], NDArray[np.bool_] | None]:
@@ -31,7 +32,7 @@ def _number(cell: Any) -> float:
 
 def _scale(name: str, column: Any) -> float:
     unit, wanted = getattr(column, "unit", None), COLUMN_UNITS[name]
-    if not hasattr(unit, "to") or not str(unit) or not wanted:
+    if not hasattr(unit, "to") or str(unit) in ("", wanted) or not wanted:
         return 1
     try:
         return float(unit.to(wanted))  # type: ignore[union-attr]
@@ -75,18 +76,22 @@ def _ids(column: Any) -> NDArray[np.int64]:
         raise ValueError(f"column source_id: {cause}") from cause
 
 
-def _release(designations: Any) -> str | None:
-    """From names such as "Gaia DR2 123", whose first nine characters tell it."""
-    values, mask = _unmask(designations)
+def _release(name: str, column: Any) -> str | None:
+    """From cells such as "Gaia DR2 123" or "assumed DR3", whose first characters tell it."""
+    values, mask = _unmask(column)
     values = values if mask is None else values[~mask]
-    starts = values.astype("S9" if values.dtype.kind == "S" else "U9")
+    size = 11 if name == "release" else 9
+    starts = values.astype(f"S{size}" if values.dtype.kind == "S" else f"U{size}")
     if np.all(starts == starts[:1]):
         starts = starts[:1]
-    words = [start.lower().split() for start in np.unique(starts).astype(str)]
-    found = {w[-1].replace("edr", "dr") for w in words if w[:1] in (["gaia"], ["simulated"])}
+    words = [start.lower().replace("edr", "dr").split() for start in np.unique(starts).astype(str)]
+    if name == "release":
+        found = {w[-1] for w in words if w[:-1] in ([], ["gaia"], ["assumed"]) and w} & RELEASES
+    else:
+        found = {w[-1] for w in words if w[:1] in (["gaia"], ["simulated"])}
     if len(found) > 1:
         raise ValueError(
-            f"column designation: the table mixes {' and '.join(sorted(found))}, which are "
+            f"column {name}: the table mixes {' and '.join(sorted(found))}, which are "
             "corrected differently; pass each release on its own"
         )
     return found.pop() if found else None
@@ -95,7 +100,7 @@ def _release(designations: Any) -> str | None:
 def read(
     table: Any, needs_release: bool
 ) -> tuple[NDArray[np.int64], dict[str, NDArray[np.float64]], str | None]:
-    """The ids, the known columns, and the release that the designations name."""
+    """The ids, the known columns, and the release that a column of text names."""
     listed = getattr(getattr(table, "dtype", None), "names", None)
     if listed is None and not hasattr(table, "keys"):
         raise TypeError(f"a {type(table).__name__} has no named columns; pass a dict or a table")
@@ -105,6 +110,8 @@ def read(
         if name in keys and name in COLUMN_UNITS:
             raise ValueError(f"columns {keys[name]} and {key}: both mean {name}; drop one")
         keys[name] = key
+    if "radial_velocity" not in keys:  # as in EDR3
+        keys |= {name[4:]: key for name, key in keys.items() if name.startswith("dr2_radial_vel")}
 
     columns = {name: _numbers(name, table[keys[name]]) for name in COLUMN_UNITS if name in keys}
     rows = len(next(iter(columns.values()), ()))
@@ -114,5 +121,8 @@ def read(
     for name, values in columns.items():
         if values.shape != (len(ids),) or ids.ndim != 1:
             raise ValueError(f"column {name}: its shape is {values.shape}, not ({len(ids)},)")
-    has_names = needs_release and "designation" in keys
-    return ids, columns, _release(table[keys["designation"]]) if has_names else None
+    release = None
+    for name in ("release", "designation"):
+        if needs_release and name in keys:
+            release = release or _release(name, table[keys[name]])
+    return ids, columns, release
