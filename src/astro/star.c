@@ -36,6 +36,8 @@ const char *const input_names[INPUT_COUNT] = {"ra",   "dec",   "parallax",
 const char *const input_error_units[INPUT_COUNT] = {"mas",    "mas",    "mas",
                                                     "mas/yr", "mas/yr", "km/s"};
 
+const char *const corrected_names[CORRECTED_COUNT] = {"parallax", "pm", "rv"};
+
 /* Far beyond any star, yet no product of such values overflows. */
 #define ABSURD 1e12
 
@@ -128,6 +130,8 @@ static unsigned corrections_due(const struct source *source, unsigned asked, str
         asked &= ~(unsigned)CORRECT_SPIN;
     if (source->rv_is_corrected > 0 || (star->flags & FLAG_NO_RADIAL_VELOCITY))
         asked &= ~(unsigned)(CORRECT_RV_BIAS | CORRECT_RV_ERRORS);
+    if (source->release == RELEASE_DR4 && source->parallax_is_corrected > 0)
+        return 0; /* it has had its only correction */
     if (source->release == RELEASE_DR4 && (asked & CORRECT_ZEROPOINT) &&
         !isnan(source->parallax_bias_mas))
         return CORRECT_ZEROPOINT;
@@ -140,6 +144,9 @@ static unsigned corrections_due(const struct source *source, unsigned asked, str
 
 static void correct(const struct source *source, unsigned asked, struct star *star)
 {
+    star->came_corrected = (unsigned)(source->parallax_is_corrected > 0) << CORRECTED_PARALLAX |
+                           (unsigned)(source->pm_is_corrected > 0) << CORRECTED_PM |
+                           (unsigned)(source->rv_is_corrected > 0) << CORRECTED_RV;
     unsigned due = corrections_due(source, asked, star);
     struct bias bias = star->bias = bias_find(source, &star->triad, due);
     unsigned covered = 0;

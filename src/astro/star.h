@@ -29,6 +29,10 @@ extern const char *const defect_words[DEFECT_COUNT];
 extern const char *const input_names[INPUT_COUNT];
 extern const char *const input_error_units[INPUT_COUNT];
 
+/* What a source can mark as already corrected. */
+enum corrected { CORRECTED_PARALLAX, CORRECTED_PM, CORRECTED_RV, CORRECTED_COUNT };
+extern const char *const corrected_names[CORRECTED_COUNT];
+
 /* Below this, the distance's powers could overflow. */
 #define LEAST_PARALLAX_MAS 1e-12
 
@@ -37,6 +41,7 @@ struct star {
     int64_t id;
     unsigned flags;
     unsigned applied;          /* the corrections that it really got */
+    unsigned came_corrected;   /* bit i: the source said that corrected_names[i] needs no more */
     double value[INPUT_COUNT]; /* corrected: deg, deg, mas, mas/yr, mas/yr, km/s */
     double error[INPUT_COUNT]; /* mas (of α cos δ), mas, mas, mas/yr, mas/yr, km/s */
     double correlation[INPUT_COUNT][INPUT_COUNT];

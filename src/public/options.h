@@ -6,8 +6,6 @@
 
 #include <stdatomic.h>
 
-enum corrected { CORRECTED_PARALLAX, CORRECTED_PM, CORRECTED_RV, CORRECTED_COUNT };
-
 struct choices {
     struct method method;
     struct axis_list axes;

@@ -53,7 +53,7 @@ struct run {
     bool keeps_reference; /* the what-if applies to the methods alone */
     char frame[16], kernel[16];
     char corrections[96]; /* those that were asked for */
-    char applied[320];    /* in words, with counts of the stars compared; "" in a format 1 run */
+    char applied[480];    /* in words, with counts of the stars compared; "" in a format 1 run */
     char prior[PRIOR_NAME_SIZE]; /* "" for none */
     struct axis_list axes;       /* none for the paper's four quantities */
     struct galaxy galaxy;        /* only what the axes or the frame depend on is stored */

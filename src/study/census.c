@@ -5,12 +5,16 @@
 
 #include <stdio.h>
 
+#define CAME_CORRECTED "; already corrected in the input: "
+
 void applied_add(struct applied *applied, const struct star *star)
 {
     applied->stars++;
     applied->simulated += (star->flags & FLAG_SIMULATED) != 0;
     for (unsigned bits = star->applied; bits; bits &= bits - 1)
         applied->counts[__builtin_ctz(bits)]++;
+    for (unsigned bits = star->came_corrected; bits; bits &= bits - 1)
+        applied->came_corrected[__builtin_ctz(bits)]++;
 }
 
 void applied_merge(struct applied *applied, const struct applied *more)
@@ -19,14 +23,25 @@ void applied_merge(struct applied *applied, const struct applied *more)
     applied->simulated += more->simulated;
     for (int i = 0; i < CORRECTION_COUNT; i++)
         applied->counts[i] += more->counts[i];
+    for (int i = 0; i < CORRECTED_COUNT; i++)
+        applied->came_corrected[i] += more->came_corrected[i];
 }
 
 static struct applied_text finish_text(struct text *text)
 {
     struct applied_text result;
-    snprintf(result.text, sizeof result.text, "%s", text->length ? text_string(text) : "none");
+    snprintf(result.text, sizeof result.text, "%s", text_string(text));
     text_free(text);
     return result;
+}
+
+static void append_share(const char *name, int64_t count, int64_t stars, struct text *out)
+{
+    if (stars > 1 && count == stars)
+        text_printf(out, "%s (all %s stars)", name, number_grouped(stars).text);
+    else
+        text_printf(out, "%s (%s of %s)", name, number_grouped(count).text,
+                    number_counted(stars, "star").text);
 }
 
 struct applied_text applied_describe(const struct applied *applied, unsigned asked)
@@ -37,14 +52,25 @@ struct applied_text applied_describe(const struct applied *applied, unsigned ask
     for (int i = 0; i < CORRECTION_COUNT; i++) {
         if (!(asked & (1U << i)))
             continue;
-        text_append_item(&text, ", ", correction_names[i]);
-        if (applied->stars > 1 && applied->counts[i] == applied->stars)
-            text_printf(&text, " (all %s stars)", number_grouped(applied->stars).text);
-        else
-            text_printf(&text, " (%s of %s)", number_grouped(applied->counts[i]).text,
-                        number_counted(applied->stars, "star").text);
+        text_append(&text, text.length ? ", " : "");
+        append_share(correction_names[i], applied->counts[i], applied->stars, &text);
+    }
+    text_append(&text, text.length ? "" : "none");
+    const char *lead = CAME_CORRECTED;
+    for (int i = 0; i < CORRECTED_COUNT; i++) {
+        if (!applied->came_corrected[i])
+            continue;
+        text_append(&text, lead);
+        append_share(corrected_names[i], applied->came_corrected[i], applied->stars, &text);
+        lead = ", ";
     }
     return finish_text(&text);
+}
+
+void describe_came_corrected(const struct star *star, const char *lead, struct text *out)
+{
+    for (unsigned bits = star->came_corrected; bits; bits &= bits - 1, lead = ", ")
+        text_printf(out, "%s%s", lead, corrected_names[__builtin_ctz(bits)]);
 }
 
 struct applied_text applied_describe_star(const struct star *star, unsigned asked)
@@ -58,6 +84,7 @@ struct applied_text applied_describe_star(const struct star *star, unsigned aske
     text_append(&text, corrections_spell(star->applied));
     if (missed)
         text_printf(&text, " (not applied: %s)", corrections_spell(missed));
+    describe_came_corrected(star, CAME_CORRECTED, &text);
     return finish_text(&text);
 }
 

@@ -8,6 +8,7 @@
 struct applied {
     int64_t stars, simulated;
     int64_t counts[CORRECTION_COUNT]; /* entry i is for bit i */
+    int64_t came_corrected[CORRECTED_COUNT];
 };
 
 void applied_add(struct applied *applied, const struct star *star);
@@ -15,15 +16,19 @@ void applied_add(struct applied *applied, const struct star *star);
 void applied_merge(struct applied *applied, const struct applied *more);
 
 struct applied_text {
-    char text[320];
+    char text[480];
 };
 
 /* What became of the corrections that were `asked` for, to follow the word "corrections" in a
- * caption or header: "none", "zeropoint (0 of 8,581 stars), spin (all 8,581 stars)". */
+ * caption or header: "none", "zeropoint (0 of 8,581 stars), spin (all 8,581 stars)".
+ * Values that were corrected before they were loaded are named too. */
 struct applied_text applied_describe(const struct applied *applied, unsigned asked);
 
 /* The same for one star: "spin (not applied: zeropoint)". */
 struct applied_text applied_describe_star(const struct star *star, unsigned asked);
+
+/* Appends `lead` and a list such as "parallax, pm", if the star came with any value corrected. */
+void describe_came_corrected(const struct star *star, const char *lead, struct text *out);
 
 /* Start from {0}. */
 struct census {

@@ -11,6 +11,14 @@ static void start_item(struct text *out)
         text_append(out, "; ");
 }
 
+static bool has_family(const struct axis_list *axes, const struct axis_family *family)
+{
+    for (size_t i = 0; i < axes->count; i++)
+        if (axes->items[i]->family == family)
+            return true;
+    return false;
+}
+
 void model_describe(const struct study *study, const struct axis_list *axes, struct text *out)
 {
     struct axis_needs needs = axis_list_needs(axes);
@@ -39,9 +47,11 @@ void model_describe(const struct study *study, const struct axis_list *axes, str
         start_item(out);
         text_printf(out, "potential %s", galaxy->potential->name);
     }
-    if (needs.integrates)
+    if (has_family(axes, &orbit_family))
         text_printf(out, ", over the %s %g Myr", galaxy->orbit_time_myr < 0 ? "past" : "next",
                     fabs(galaxy->orbit_time_myr));
+    if (has_family(axes, &encounter_family)) /* which may lie in the past or the future */
+        text_printf(out, ", closest approach within %g Myr of now", fabs(galaxy->orbit_time_myr));
 }
 
 void model_check(const struct galaxy *galaxy, const struct axis_list *axes, struct text *notes)

@@ -326,7 +326,7 @@ def test_what_is_corrected_already_is_not_corrected_again(app):
     assert "--corrected parallax" in load(app, row, *option)
     assert distance(app) < 249
     said = load(app, row, *option, "--corrected", "parallax,pm")
-    assert "left alone: parallax, pm" in said and "twice" not in said
+    assert "in the input: parallax (1 of 1 star), pm (1 of 1 star)" in said and "twice" not in said
     full, none = (
         table(app, "propagate", "--methods", "linear", "--corrections", corrections)
         for corrections in ("zeropoint,spin,inflation", "none")

@@ -135,7 +135,8 @@ void describe_unbinned(const struct bins *bins, int64_t outside, int64_t not_pos
 {
     if (!outside && !not_positive)
         return;
-    text_append(notes, "In no bin: ");
+    /* A single bin may have been chosen from several, which hold the other stars. */
+    text_append(notes, bins->count > 1 ? "In no bin: " : "Not in this bin: ");
     if (outside)
         text_printf(notes, "%s with a parallax fraction outside %g to %g%s",
                     number_counted(outside, "star").text, bins->edge[0], bins->edge[bins->count],

@@ -57,9 +57,6 @@ enum defect load_census_add(struct load_census *stars, const struct source *sour
     census_add_flags(&stars->census, star.flags);
     applied_add(&stars->census.applied, &star);
     stars->with_velocity += star_has_velocity(&star);
-    stars->has_corrected_parallax |= source->parallax_is_corrected > 0;
-    stars->has_corrected_pm |= source->pm_is_corrected > 0;
-    stars->has_corrected_rv |= source->rv_is_corrected > 0;
     for (int i = 0; i < FIELD_COUNT; i++)
         stars->fields_seen |= (uint64_t)!isnan(source_get(source, &source_fields[i])) << i;
     for (size_t i = 0; i < COUNT_OF(stoppable); i++)
@@ -211,16 +208,6 @@ static void describe_corrections(const struct load_census *stars, struct text *o
                                "tentative_parallax_bias.\n"
                              : "  Warning: DR4's zero point cannot apply without "
                                "tentative_parallax_bias.\n");
-    struct text corrected = {0};
-    if (stars->has_corrected_parallax)
-        text_append_item(&corrected, ", ", "parallax");
-    if (stars->has_corrected_pm)
-        text_append_item(&corrected, ", ", "pm");
-    if (stars->has_corrected_rv)
-        text_append_item(&corrected, ", ", "rv");
-    if (corrected.length)
-        text_printf(out, "  Already corrected, and left alone: %s.\n", text_string(&corrected));
-    text_free(&corrected);
 }
 
 static void describe_assumptions(const struct load_report *report, struct text *out)

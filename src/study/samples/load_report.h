@@ -10,7 +10,6 @@ struct load_census {
     unsigned corrections;
     struct census census;
     int64_t with_velocity;
-    bool has_corrected_parallax, has_corrected_pm, has_corrected_rv; /* before they were loaded */
     uint64_t fields_seen; /* bit i is for source_fields[i] */
     /* For each flag of a missed correction, the fields that such stars needed and lacked. */
     uint64_t fields_lacked[FLAG_COUNT];

@@ -3,6 +3,7 @@
 #include "astro/units.h"
 #include "base/rounding.h"
 #include "estimate/estimate.h"
+#include "study/census.h"
 
 /* Noise takes a parallax this many errors below zero for at most one star in 740. */
 #define FAULTY_SIGMAS 3
@@ -119,4 +120,6 @@ void advise_on_corrections(const struct star *star, unsigned asked, struct text 
         missed &= ~(unsigned)CORRECT_ZEROPOINT;
     if (missed && !(star->flags & FLAG_SIMULATED))
         text_printf(out, " Not applied to this star: %s.", corrections_spell(missed));
+    describe_came_corrected(star, " Already corrected in the input: ", out);
+    text_append(out, star->came_corrected ? "." : "");
 }

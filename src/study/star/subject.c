@@ -34,6 +34,7 @@ void subject_from_row(const struct study *study, const struct dataset *sample,
     subject->source = row->source;
     copy_text(subject->name, sizeof subject->name, row->name ? row->name : "");
     copy_text(subject->sample, sizeof subject->sample, sample->name);
+    subject->is_stray = false;
     subject->defect = study_prepare(study, &subject->source, &subject->star);
 
     /* No fraction can make a negative parallax usable, so it is reported with its real error. */
@@ -57,6 +58,7 @@ static enum read_status look_up_id(const struct study *study, const struct datas
         status = READ_END;
     if (status == READ_ROW)
         subject_from_row(study, sample, &row, subject);
+    subject->is_stray = status == READ_ROW && !wanted->release && sample->id != study->sample.id;
     cursor_close(cursor);
     return status;
 }
@@ -295,6 +297,28 @@ bool subject_find(const struct study *study, const char *text, struct subject *s
         return false;
     note_kept_errors(study, subject);
     return subject->defect == DEFECT_NONE || subject_refuse(subject, error);
+}
+
+void strays_add(struct strays *strays, const struct subject *subject)
+{
+    if (subject->is_stray && !strays->count++)
+        strays->first = *subject;
+}
+
+void strays_note(const struct strays *strays, const struct study *study)
+{
+    if (!strays->count)
+        return;
+    const struct subject *first = &strays->first;
+    if (strays->count > 1)
+        text_printf(study->notes, "%s are not in the sample '%s'. The first, %lld, is",
+                    number_counted(strays->count, "star").text, study->sample.name,
+                    (long long)first->source.id);
+    else
+        text_printf(study->notes, "%lld is not in the sample '%s', and is",
+                    (long long)first->source.id, study->sample.name);
+    text_printf(study->notes, " taken from '%s' (%s).\n", first->sample,
+                release_name(first->source.release));
 }
 
 void subject_count(const struct subject *subject, struct census *census)

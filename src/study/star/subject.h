@@ -9,7 +9,20 @@ struct subject {
     struct star star;               /* whole only without a defect; see star_prepare() */
     char name[128];                 /* "" for none */
     char sample[DATASET_NAME_SIZE]; /* where it was found; "" for a typed star */
+    bool is_stray;                  /* asked for by a bare number, and found in another sample */
 };
+
+/* One number can mean different stars in different samples, so a table must say where it took a
+ * star that the study's sample lacks. Start from {0}. */
+struct strays {
+    int64_t count;
+    struct subject first;
+};
+
+void strays_add(struct strays *strays, const struct subject *subject);
+
+/* Adds a note, if there are any. */
+void strays_note(const struct strays *strays, const struct study *study);
 
 /* Fills in a subject from a row of `sample`: applies the what-if, checks and corrects it. */
 void subject_from_row(const struct study *study, const struct dataset *sample,

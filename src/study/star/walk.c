@@ -70,6 +70,7 @@ static bool walk_named(const struct study *study, struct walk *walk, struct erro
 {
     size_t at = 0, found = 0;
     struct subject subject, first;
+    struct strays strays = {0};
     do {
         enum read_status status =
             walk->word_count
@@ -84,9 +85,11 @@ static bool walk_named(const struct study *study, struct walk *walk, struct erro
         }
         if (!found++)
             first = subject;
+        strays_add(&strays, &subject);
         if (!hand_over(walk, &subject, error))
             return false;
     } while (at < walk->word_count);
+    strays_note(&strays, study);
     if (found)
         note_kept_errors(study, found == 1 ? &first : NULL);
     return true;

@@ -29,6 +29,7 @@ struct pairing {
     size_t waiting, group_size;
     struct entry *group;
     struct error first_miss;
+    struct strays strays;
 };
 
 static void estimate_entry(void *context, size_t item, int worker)
@@ -47,6 +48,7 @@ static void add_entry(struct pairing *pairing, const struct entry *entry)
     for (const struct subject *star = entry->stars; entry->is_found && star < entry->stars + 2;
          star++) {
         census_add_source(&pairing->census, &star->source, star->defect);
+        strays_add(&pairing->strays, star);
         if (subject_has_astrometry(star))
             applied_add(&pairing->census.applied, &star->star);
     }
@@ -209,6 +211,7 @@ static bool run_pair(struct call *call, struct error *error)
         return false;
     pairing.study.where = NULL; /* it selects nothing here */
     note_kept_errors(&pairing.study, NULL);
+    strays_note(&pairing.strays, &pairing.study);
     add_notes(&pairing);
     call_record_stars(call, &pairing.study, &pairing.census);
     call->result.is_partial = true;

@@ -38,6 +38,8 @@ void assumptions_attach(struct call *call, const struct study *study, const stru
         text_printf(notes, "These are not the catalogue's stars, but as they would be%s.\n",
                     changes.bytes + 1);
     text_free(&changes);
+    if (call->table_file && census->applied.stars && !(census->epoch > 0))
+        text_append(notes, "Each star is at its catalogue's epoch; these differ or are unknown.\n");
     if (!call->table_file && census->applied.stars) {
         assumptions_describe(study, census, axes, true, notes);
         text_append(notes, "\n");

@@ -106,6 +106,11 @@ void display_deviations(const struct inspection *inspection, struct text *out)
 
 void display_judged_axes(const struct inspection *inspection, struct text *out)
 {
+    bool has_any = false;
+    for (size_t i = 0; i < inspection->judged.count; i++)
+        has_any |= axis_applies(inspection->judged.items[i], inspection->star);
+    if (!has_any)
+        return;
     struct grid shown = {0};
     prose_paragraph(out,
                     "\nEach method's mean and error, and its deviations from %s: d is that of the "
