@@ -94,6 +94,18 @@ static void carry_covariance(const struct motion *motion, double rv_sigma,
     }
 }
 
+static void set_errors(double covariance[INPUT_COUNT][INPUT_COUNT], struct source *source)
+{
+    for (int i = 0; i < INPUT_COUNT; i++) {
+        source->error[i] = sqrt(covariance[i][i]);
+        for (int j = 0; i < ASTROMETRIC_COUNT && j < i; j++) {
+            double sigmas = source->error[i] * source->error[j];
+            source->correlation[correlation_index(j, i)] =
+                sigmas > 0 ? covariance[i][j] / sigmas : 0;
+        }
+    }
+}
+
 void epoch_move(const struct star *star, double years, struct source *moved)
 {
     bool has_rv = !(star->flags & FLAG_NO_RADIAL_VELOCITY);
@@ -112,15 +124,102 @@ void epoch_move(const struct star *star, double years, struct source *moved)
     value[INPUT_RV] = (star->value[INPUT_RV] * motion.w + motion.rv_gain_kms) * g;
 
     carry_covariance(&motion, has_rv ? star->error[INPUT_RV] : ASSUMED_RV_ERROR_KMS, covariance);
-    for (int i = 0; i < INPUT_COUNT; i++) {
-        moved->error[i] = sqrt(covariance[i][i]);
-        for (int j = 0; i < ASTROMETRIC_COUNT && j < i; j++) {
-            double sigmas = moved->error[i] * moved->error[j];
-            moved->correlation[correlation_index(j, i)] =
-                sigmas > 0 ? fmax(-1, fmin(1, covariance[i][j] / sigmas)) : 0;
-        }
-    }
+    set_errors(covariance, moved);
+    for (int i = 0; i < CORRELATION_COUNT; i++)
+        moved->correlation[i] = fmax(-1, fmin(1, moved->correlation[i]));
     /* At a parallax of exactly zero, the radial velocity changes without limit. */
     if (!has_rv || !isfinite(value[INPUT_RV] + moved->error[INPUT_RV]))
         value[INPUT_RV] = moved->error[INPUT_RV] = NAN;
+}
+
+enum { PRODUCT = INPUT_COUNT, UNDO_ROUNDS = 4 };
+
+/* column[i] is what a unit change of input i does, and column[PRODUCT] one of v ϖ alone. */
+static void find_jacobian(const struct motion *motion, double column[INPUT_COUNT + 1][INPUT_COUNT])
+{
+    const double *value = motion->star->value;
+    for (int i = 0; i <= PRODUCT; i++) {
+        double change[INPUT_COUNT + 1] = {0};
+        change[i] = 1;
+        carry_change(motion, change,
+                     value[INPUT_RV] * change[INPUT_PARALLAX] +
+                         value[INPUT_PARALLAX] * change[INPUT_RV] + change[PRODUCT],
+                     column[i]);
+    }
+}
+
+/* Makes `matrix` (J⁻¹ matrix)ᵀ, for the astrometric part of J. That is nearly triangular with a
+ * diagonal near 1, so elimination needs no pivoting. */
+static void divide_and_transpose(double column[INPUT_COUNT + 1][INPUT_COUNT],
+                                 double matrix[INPUT_COUNT][INPUT_COUNT])
+{
+    enum { N = ASTROMETRIC_COUNT };
+    double rows[N][2 * N];
+    for (int i = 0; i < N; i++)
+        for (int j = 0; j < N; j++)
+            rows[i][j] = column[j][i], rows[i][N + j] = matrix[i][j];
+    for (int k = 0; k < N; k++)
+        for (int i = 0; i < N; i++)
+            for (int j = 2 * N - 1; i != k && j >= k; j--)
+                rows[i][j] -= rows[i][k] / rows[k][k] * rows[k][j];
+    for (int i = 0; i < N; i++)
+        for (int j = 0; j < N; j++)
+            matrix[j][i] = rows[i][N + j] / rows[i][i];
+}
+
+/* Solves carry_covariance() for its input. The unknown errors of v and ϖ hardly affect each other,
+ * so a few rounds settle them. */
+static void undo_covariance(const struct motion *motion, const struct star *moved, bool has_rv,
+                            double covariance[INPUT_COUNT][INPUT_COUNT])
+{
+    double column[INPUT_COUNT + 1][INPUT_COUNT], known[INPUT_COUNT][INPUT_COUNT];
+    find_jacobian(motion, column);
+    star_covariance(moved, known);
+    const double *by_rv = column[INPUT_RV], *by_product = column[PRODUCT];
+    double of_rv = has_rv ? known[INPUT_RV][INPUT_RV] : ASSUMED_RV_ERROR_KMS * ASSUMED_RV_ERROR_KMS;
+    double of_parallax = known[INPUT_PARALLAX][INPUT_PARALLAX];
+    for (int round = 0; round < UNDO_ROUNDS; round++) {
+        for (int i = 0; i < ASTROMETRIC_COUNT; i++)
+            for (int j = 0; j < ASTROMETRIC_COUNT; j++)
+                covariance[i][j] =
+                    known[i][j] -
+                    of_rv * (by_rv[i] * by_rv[j] + of_parallax * by_product[i] * by_product[j]);
+        divide_and_transpose(column, covariance);
+        divide_and_transpose(column, covariance);
+        of_parallax = covariance[INPUT_PARALLAX][INPUT_PARALLAX];
+        double rest = known[INPUT_RV][INPUT_RV];
+        for (int i = 0; i < ASTROMETRIC_COUNT; i++)
+            for (int j = 0; j < ASTROMETRIC_COUNT; j++)
+                rest -= column[i][INPUT_RV] * covariance[i][j] * column[j][INPUT_RV];
+        if (has_rv)
+            of_rv = rest / (by_rv[INPUT_RV] * by_rv[INPUT_RV] +
+                            of_parallax * by_product[INPUT_RV] * by_product[INPUT_RV]);
+    }
+    covariance[INPUT_RV][INPUT_RV] = has_rv ? of_rv : NAN;
+}
+
+void epoch_undo(const struct star *star, double years, struct source *original)
+{
+    bool has_rv = !(star->flags & FLAG_NO_RADIAL_VELOCITY);
+    struct star other = *star;
+    other.flags = 0;
+    epoch_move(&other, -years, original);
+    /* A missing radial velocity was 0 at first, and not afterwards. */
+    for (int round = 0; !has_rv && round < UNDO_ROUNDS && !isnan(original->value[INPUT_RV]);
+         round++) {
+        other.value[INPUT_RV] -= original->value[INPUT_RV];
+        epoch_move(&other, -years, original);
+    }
+    if (!has_rv)
+        original->value[INPUT_RV] = 0;
+    for (int i = 0; i < INPUT_COUNT; i++)
+        other.value[i] = original->value[i];
+    other.triad = triad_at(other.value[INPUT_RA] * RADIANS_PER_DEGREE,
+                           other.value[INPUT_DEC] * RADIANS_PER_DEGREE);
+
+    struct motion motion = motion_make(&other, years);
+    motion.triad = star->triad;
+    double covariance[INPUT_COUNT][INPUT_COUNT];
+    undo_covariance(&motion, star, has_rv, covariance);
+    set_errors(covariance, original);
 }

@@ -109,7 +109,7 @@ def test_there_and_back_restores_the_input(app, suffix):
     stars, back = read_csv(app.folder / "made_up.csv"), there_and_back(app, suffix)
     assert_restored(back, stars)
     rest = ERRORS + CORRELATIONS
-    np.testing.assert_allclose(back[rest][:1], stars[rest][:1], rtol=0, atol=1e-5)
+    np.testing.assert_allclose(back[rest], stars[rest], rtol=0, atol=1e-6)
 
 
 def test_there_and_back_restores_real_rows(app, shared):
@@ -117,7 +117,18 @@ def test_there_and_back_restores_real_rows(app, shared):
     app.run("load", path)
     stars, back = read_csv(path), there_and_back(app, "csv")
     assert_restored(back, stars)
-    assert np.median(abs(back[ERRORS] / stars[ERRORS] - 1).max(axis=1)) < 1e-5
+    rest = ERRORS + CORRELATIONS
+    np.testing.assert_allclose(back[rest], stars[rest], rtol=0, atol=1e-6)
+
+
+def test_two_moves_equal_one_also_without_a_radial_velocity(app):
+    load_stars(app, CORRELATED | FAST, CORRELATED | FAST | NO_RV, CORRELATED | {"parallax": -1})
+    direct = table(app, "epoch", 2000, *RAW)
+    app.run("epoch", 2050, "-o", "later.csv", *RAW)
+    app.run("load", "later.csv")
+    columns = ["parallax", "pmra", "pmdec", *ERRORS, *CORRELATIONS]
+    found = table(app, "epoch", 2000, *RAW)
+    np.testing.assert_allclose(found[columns], direct[columns], rtol=0, atol=1e-6)
 
 
 def test_corrections_are_applied_once(app):

@@ -41,6 +41,27 @@ static const char *find_obstacle(const struct subject *subject)
     return isnan(source_epoch(&subject->source)) ? "no_epoch" : NULL;
 }
 
+/* A star that was moved before starts again from its release's epoch, where its radial velocity
+ * is independent. False if it was not, or if its errors cannot have come about in that way. */
+static bool find_original(const struct subject *subject, struct star *original, double *epoch)
+{
+    struct source source = subject->source;
+    source.ref_epoch = NAN;
+    double years = source_epoch(&subject->source) - source_epoch(&source);
+    if (!(fabs(years) > 0) ||
+        (subject->star.flags & (FLAG_NO_CORRELATIONS | FLAG_NO_POSITION_ERRORS)))
+        return false;
+    epoch_undo(&subject->star, years, &source);
+    enum defect defect = star_prepare(&source, 0, original);
+    unsigned lost = FLAG_NO_RADIAL_VELOCITY | FLAG_NO_PROPER_MOTION | FLAG_NO_POSITION_ERRORS |
+                    FLAG_NO_CORRELATIONS;
+    if ((defect && defect != DEFECT_PARALLAX_NOT_POSITIVE) ||
+        (original->flags & ~subject->star.flags & lost))
+        return false;
+    *epoch = source_epoch(&source);
+    return true;
+}
+
 struct moved moved_make(const struct subject *subject, double year)
 {
     struct moved moved = {subject->source, 0, find_obstacle(subject)};
@@ -54,7 +75,10 @@ struct moved moved_make(const struct subject *subject, double year)
         return moved;
     }
     const struct star *star = &subject->star;
-    epoch_move(star, year - source_epoch(&subject->source), &moved.source);
+    struct star original;
+    double epoch = source_epoch(&subject->source);
+    const struct star *start = find_original(subject, &original, &epoch) ? &original : star;
+    epoch_move(start, year - epoch, &moved.source);
     mark_corrections(star->applied, &moved.source);
     moved.flags = star->flags &
                   ~(unsigned)(FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_NO_RADIAL_VELOCITY);
