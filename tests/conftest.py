@@ -50,7 +50,7 @@ class App:
         return subprocess.CompletedProcess(arguments, process.returncode, stdout, stderr)
 
     def rows(self, *arguments, **options):
-        """The command's csv, as a dict of strings a row."""
+        """The command's csv, as a dict of strings per row."""
         return list(
             csv.DictReader(io.StringIO(self.run(*arguments, "--format", "csv", **options).stdout))
         )

@@ -4,8 +4,8 @@
 
 const struct flag_meaning flag_meanings[FLAG_COUNT] = {
     {"simulated", "simulated, and so free of bias: no correction applies"},
-    {"no_rv", "no radial velocity, or no error on it: velocities are empty"},
-    {"no_pm", "no proper motion, or no error on it: velocities are empty"},
+    {"no_rv", "no radial velocity, or no error on it: values that need it are empty"},
+    {"no_pm", "no proper motion, or no error on it: values that need it are empty"},
     {"no_correlations", "some or all correlations missing: taken as zero where possible"},
     {"no_position_errors", "position errors missing: taken as zero"},
     {"other_release", "not from EDR3 or DR3, which the corrections fit: uncorrected"},

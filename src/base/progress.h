@@ -4,7 +4,7 @@
 #include "base/error.h"
 
 struct progress {
-    /* Called some tens of times a second, by the thread that started the work. `total` is 0 when
+    /* Called some tens of times per second, by the thread that started the work. `total` is 0 when
      * it is unknown, and `task` is NULL when the work only asks whether to go on. Returns false to
      * cancel. */
     bool (*report)(void *context, const char *task, double done, double total);

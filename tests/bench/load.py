@@ -2,7 +2,7 @@
 """Times `load` against sqlite3's .import of the same CSV: simulated stars, 31 columns.
 
 Exits with 1 unless `load` is at least as fast, stays under 100 MB and, with --grow, takes about
-the same time a row on ten times as many. That needs some 10 GB of scratch space.
+the same time per row on ten times as many. That needs some 10 GB of scratch space.
 """
 
 import argparse

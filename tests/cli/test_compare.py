@@ -51,7 +51,7 @@ def test_the_table_fits_80_columns_and_says_how_it_was_made(app):
         "corrections",
         "Reference mc5",
         "seed 9",
-        "Short of stars: 5 bins between 0.1 and 0.2 (10 stars in all)",
+        "Fewer than 3 stars each in 5 bins between 0.1 and 0.2 (10 stars in all)",
     ]:
         assert words in shown
     exact = table(app, "compare", *settings).query("bin_low == 0.1 and quantity == 'dr'")
@@ -59,7 +59,7 @@ def test_the_table_fits_80_columns_and_says_how_it_was_made(app):
     assert row[2:] == [f"{100 * mean:.4f}" for mean in exact["mean"]]
 
 
-def test_the_demo_has_a_thousand_simulated_stars_a_bin(app):
+def test_the_demo_has_a_thousand_simulated_stars_per_bin(app):
     assert table(app, "bins")["count"].tolist() == [1000] * 10
     assert "simulated" in app.run("bins", "--format", "csv").stderr
     assert app.rows("sql", "select min(source_id) a, max(source_id) b from demo") == [

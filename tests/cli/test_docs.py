@@ -105,7 +105,30 @@ def test_the_readmes_summary_is_what_compare_prints(app):
     """Checks the analytic methods, with the closed form standing in for the slow reference."""
     summary = next(lines for kind, lines in blocks("README.md") if kind == "text").splitlines()
     printed = app.run("compare", "--methods", "linear,second", "--reference", "closed").stdout
-    assert "\n".join(summary[:2] + [row[:33] for row in summary[2:]]) in printed
+    expected = summary[:2] + [row[:35].replace("*", "") for row in summary[2:7]] + summary[7:8]
+    assert " ".join(" ".join(expected).split()) in " ".join(printed.split())
+
+
+def test_the_readme_keeps_the_footnote_of_its_summary(app):
+    summary = next(lines for kind, lines in blocks("README.md") if kind == "text")
+    unsteady = ["--methods", "closed", "--reference", "mc6", "--bin", 10]
+    printed = " ".join(app.run("compare", *unsteady).stdout.split())
+    for words in ["errors within 1%*", "* One draw near zero", "errors are judged by the median"]:
+        assert words in printed and words in " ".join(summary.split())
+
+
+def test_the_tutorial_does_not_depend_on_the_sample_that_was_current():
+    commands = "".join(lines for _, lines in examples("tutorial.md"))
+    assert commands.index("use demo") < commands.index("\nbins")
+    assert all("--with fraction" in line for line in re.findall("^explain .*", commands, re.M))
+
+
+def test_the_methods_page_gives_the_demos_magnitudes(app):
+    query = "select avg(phot_g_mean_mag > 14.6) as share, max(phot_g_mean_mag) as g from demo"
+    [demo] = app.rows("sql", query)
+    share, g = float(demo["share"]), float(demo["g"])
+    words = f"{share:.0%} of `demo` is fainter than G = 14.6, down to {g:.1f}"
+    assert words in " ".join(PAGES["methods.md"].split())
 
 
 def test_links_lead_to_pages_and_headings():

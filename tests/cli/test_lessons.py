@@ -80,7 +80,8 @@ def test_2_second_order_is_closer_to_monte_carlo_and_farther_from_the_truth(app)
     offset = lesson.by_method("coverage", "mean_offset")
     assert offset["second"][0] / offset["linear"][0] == approx(2, abs=0.15)
     lesson.says(f"doubles the offset, to {offset['second'][0]:.0%}")
-    app.run(stdin=re.search(r"afterwards: (explain .*? --axis \w+)", lesson.narration)[1])
+    explain = re.search(r"afterwards: (explain .*?) Question", lesson.narration)[1]
+    assert "f^2 = 2.25%" in " ".join(app.run(stdin=explain).stdout.split())
 
 
 def test_3_names_the_draws_that_beat_linear_in_its_table(app):
@@ -192,6 +193,17 @@ def test_8_types_the_catalogues_values(app, shared):
     assert len(typed) == 40
     for name, value in typed:
         assert float(value) == approx(float(star[name.replace("rv", "radial_velocity")]), abs=1e-6)
+
+
+def test_8_spells_out_its_star_once_and_says_that_it_has_ended(app):
+    ran = app.run("lesson", 8)
+    assert ran.stdout.count("parallax=13.211847") == 1
+    assert " ".join(ran.stdout.split()).count("--with ... (as before)") == 3
+    assert ran.stderr.endswith("End of lesson 8, which is the last.\n")
+
+
+def test_a_lesson_ends_by_naming_the_next(app):
+    assert app.run("lesson", 6).stderr.endswith("For the next one, type: lesson 7\n")
 
 
 def test_a_lesson_neither_uses_nor_changes_the_readers_settings(app):

@@ -63,6 +63,14 @@ def test_a_failed_command_leaves_an_earlier_file(app):
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_named_stars_with_uvw_fit_a_journals_page(app):
+    app.run("derive", "--sample", "stars", "-o", "uvw.tex")
+    paper = r"\documentclass{article}\textwidth=17.4cm\begin{document}\input{uvw}\end{document}"
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", app.write("p.tex", paper)]
+    assert "Overfull" not in subprocess.check_output(command, cwd=app.folder, text=True)
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_tables_compile_without_packages(app):
     script = [f"{command} -o t{i}.tex" for i, command in enumerate(TABLES)]
     app.run(stdin="\n".join(script))

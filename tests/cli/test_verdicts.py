@@ -31,7 +31,7 @@ def test_recommend_gives_the_share_of_stars_that_pass(app):
     [row] = table(app, "recommend", *chosen).itertuples()
     assert (row.method, row.share_passing) == ("linear", pytest.approx(2 / 3))
     ran = app.run("recommend", *chosen)
-    assert "66% !" in ran.stdout and "33% of a bin's stars miss" in ran.stderr
+    assert "66% !" in ran.stdout and "34% of a bin's stars miss" in ran.stderr
     assert table(app, "recommend", *chosen, "--share", "90%").method.isna().all()
 
 
@@ -157,8 +157,8 @@ def test_the_header_counts_the_stars_that_were_really_corrected(app):
 def test_the_conclusion_and_its_caveats_fit_the_first_screen(app):
     chosen = ["--methods", "linear,second", "--reference", "mc4", "--where", "source_id <= 20"]
     screen = "\n".join(app.run("compare", *chosen).stdout.splitlines()[:22])
-    assert re.search(r"means within 1% +0.1 +0.2\n", screen)
-    assert screen.count("Short of stars") == 1 and "reference's own noise" in screen
+    assert re.search(r"means within 1% +0.1 +0.2\+\n", screen)
+    assert screen.count("Fewer than 100 stars") == 1 and "reference's own noise" in screen
 
 
 @pytest.mark.parametrize("command", ["bins", "compare", "recommend", "timing", "coverage", "runs"])

@@ -25,6 +25,15 @@ static void list_lessons(struct result *result)
     text_append(&result->notes, "To start one, type its number, as in: lesson 1\n");
 }
 
+static void note_end(int64_t number, struct text *notes)
+{
+    text_printf(notes, "End of lesson %lld", (long long)number);
+    if (number < lesson_count())
+        text_printf(notes, ". For the next one, type: lesson %lld\n", (long long)number + 1);
+    else
+        text_append(notes, ", which is the last.\n");
+}
+
 /* In a session of its own, so that it starts from the defaults and leaves the user's settings. */
 static bool give_lesson(struct call *call, const struct embedded_file *lesson, struct error *error)
 {
@@ -41,6 +50,8 @@ static bool give_lesson(struct call *call, const struct embedded_file *lesson, s
     bool ok = file ? script_run(&own, file, lesson->name, true, error) : memory_failure(error);
     if (file)
         fclose(file);
+    if (ok && !own.quitting)
+        note_end(lesson - lessons + 1, &call->result.notes);
     own.workspace = NULL;
     session_free(&own);
     return ok;

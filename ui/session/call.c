@@ -83,7 +83,7 @@ bool call_flush(struct call *call, bool now, struct error *error)
         return true;
     if (call->table_file) { /* the notes wait, since they go into the file too */
         text_truncate(&call->result.display, 0);
-        return table_file_take(call->table_file, &call->result.data, error);
+        return table_file_take(call->table_file, &call->result, error);
     }
     return frontend->present(frontend->context, &call->result, false, error);
 }

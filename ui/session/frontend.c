@@ -20,6 +20,7 @@ void result_free(struct result *result)
     grid_free(&result->data);
     text_free(&result->display);
     text_free(&result->notes);
+    text_free(&result->asides);
     for (size_t i = 0; i < result->about.fact_count; i++)
         text_free(&result->about.values[i]);
     result->about = (struct table_about){0};

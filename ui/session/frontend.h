@@ -26,6 +26,7 @@ struct result {
     struct grid data;     /* the one table of csv and json */
     struct text display;  /* lines for the table format; where there are none, it shows `data` */
     struct text notes;    /* for standard error, a line each */
+    struct text asides;   /* notes that a saved table does not keep, such as advice on options */
     struct figure figure; /* one that is to be shown, not saved */
     struct table_about about;
     enum voice voice;

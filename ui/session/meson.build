@@ -2,6 +2,7 @@ ui_sources += files(
   'call.c',
   'call_parse.c',
   'command.c',
+  'flag_key.c',
   'frontend.c',
   'run.c',
   'script.c',

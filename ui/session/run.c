@@ -41,6 +41,8 @@ static bool run_call(struct call *call, const struct words *words, struct error 
         !table_file_finish(call->table_file, call->command->name, &call->result, call->progress,
                            error))
         ok = call->result.is_partial = false;
+    if (call->result.asides.length)
+        text_append(&call->result.notes, call->result.asides.bytes);
     return ok;
 }
 

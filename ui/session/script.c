@@ -12,7 +12,24 @@ static bool is_pause(const char *line)
     return strcmp(line, "pause") == 0 || strncmp(line, "pause ", strlen("pause ")) == 0;
 }
 
-static bool echo_line(struct session *session, const char *line, struct error *error)
+/* A long list of changes is spelled out once, so that its repeats do not bury the results. */
+static void echo_command(const char *line, struct text *last_changes, struct text *out)
+{
+    const char *changes = strstr(line, " --with ");
+    if (changes && strlen(changes) > PAGE_WIDTH &&
+        strcmp(changes, text_string(last_changes)) == 0) {
+        prose_paragraph(out, "gaiaprop> %.*s --with ... (as before)", (int)(changes - line), line);
+        return;
+    }
+    prose_paragraph(out, "%s%s", *line ? "gaiaprop> " : "", line);
+    if (changes) {
+        text_truncate(last_changes, 0);
+        text_append(last_changes, changes);
+    }
+}
+
+static bool echo_line(struct session *session, const char *line, struct text *last_changes,
+                      struct error *error)
 {
     struct settings settings;
     if (is_pause(line))
@@ -24,7 +41,7 @@ static bool echo_line(struct session *session, const char *line, struct error *e
     if (*line == '#')
         text_printf(&result.display, "%s\n", line + 1 + (line[1] == ' '));
     else
-        prose_paragraph(&result.display, "%s%s", *line ? "gaiaprop> " : "", line);
+        echo_command(line, last_changes, &result.display);
     bool ok = session->frontend->present(session->frontend->context, &result, true, error);
     result_free(&result);
     return ok;
@@ -49,13 +66,15 @@ static bool read_line(FILE *file, struct text *line, struct error *error)
     return !ferror(file) && (!line->failed || memory_failure(error));
 }
 
-static bool run_line(struct session *session, const char *line, bool echo, struct error *error)
+static bool run_line(struct session *session, const char *line, bool echo,
+                     struct text *last_changes, struct error *error)
 {
     const char byte_order_mark[] = "\xef\xbb\xbf";
     if (strncmp(line, byte_order_mark, strlen(byte_order_mark)) == 0)
         line += strlen(byte_order_mark);
     return progress_report(&session->frontend->progress, NULL, 0, 0, error) &&
-           (!echo || echo_line(session, line, error)) && session_run_line(session, line, error);
+           (!echo || echo_line(session, line, last_changes, error)) &&
+           session_run_line(session, line, error);
 }
 
 bool script_run(struct session *session, FILE *file, const char *label, bool echo,
@@ -67,15 +86,17 @@ bool script_run(struct session *session, FILE *file, const char *label, bool ech
     bool was_narrated = session->is_narrated;
     session->is_narrated |= echo;
     session->script_depth++;
-    struct text line = {0};
+    struct text line = {0}, last_changes = {0};
     bool ok = true;
     for (long number = 1; ok && !session->quitting && !feof(file); number++) {
         ok = read_line(file, &line, error) &&
-             ((feof(file) && !line.length) || run_line(session, text_string(&line), echo, error));
+             ((feof(file) && !line.length) ||
+              run_line(session, text_string(&line), echo, &last_changes, error));
         if (!ok && error->kind != ERROR_INTERRUPTED)
             error_locate(error, "%s:%ld", label, number);
     }
     text_free(&line);
+    text_free(&last_changes);
     session->script_depth--;
     session->is_narrated = was_narrated;
     return ok;

@@ -4,6 +4,7 @@
 #include "base/output_file.h"
 #include "study/browse/column_meaning.h"
 #include "table/write/spool.h"
+#include "ui/session/flag_key.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +15,8 @@ struct table_file {
     struct spool *spool;     /* for the other formats, from the first row on */
     struct text block;
     int64_t rows;
+    bool is_for_people;
+    struct flag_key key; /* of a table for people */
 };
 
 struct table_file *table_file_open(const char *path, struct error *error)
@@ -25,7 +28,8 @@ struct table_file *table_file_open(const char *path, struct error *error)
     if (output && !file)
         (void)memory_failure(error);
     if (file)
-        file->path = path;
+        *file =
+            (struct table_file){.path = path, .is_for_people = table_writer_is_for_people(path)};
     if (file && table_writer_is_csv(path))
         file->csv = output;
     else
@@ -33,8 +37,35 @@ struct table_file *table_file_open(const char *path, struct error *error)
     return file;
 }
 
-static bool take_rows(struct table_file *file, struct grid *grid, bool last, struct error *error)
+bool table_file_is_for_people(const struct table_file *file)
 {
+    return file && file->is_for_people;
+}
+
+/* The column whose words become letters, or −1. */
+static int flags_column(const struct table_file *file, const struct result *result)
+{
+    bool has_ours = file->is_for_people && !result->about.has_user_columns;
+    return has_ours ? grid_find_column(&result->data, "flags") : -1;
+}
+
+static bool spool_row(struct table_file *file, struct cell *row, int flags, struct error *error)
+{
+    if (flags < 0 || row[flags].type != CELL_TEXT)
+        return spool_add(file->spool, row, error);
+    struct cell words = row[flags];
+    text_truncate(&file->block, 0);
+    flag_key_abbreviate(&file->key, words.text, &file->block);
+    row[flags] = cell_text(text_string(&file->block));
+    bool ok = file->block.failed ? memory_failure(error) : spool_add(file->spool, row, error);
+    row[flags] = words;
+    return ok;
+}
+
+static bool take_rows(struct table_file *file, struct result *result, bool last,
+                      struct error *error)
+{
+    struct grid *grid = &result->data;
     size_t rows = grid_rows(grid);
     if (grid->failed)
         return memory_failure(error);
@@ -49,15 +80,16 @@ static bool take_rows(struct table_file *file, struct grid *grid, bool last, str
                    : output_file_write(file->csv, file->block.bytes, file->block.length, error);
     }
     bool ok = file->spool || (file->spool = spool_open(file->path, grid->column_count, error));
+    int flags = flags_column(file, result);
     for (size_t row = 0; ok && row < rows; row++)
-        ok = spool_add(file->spool, grid_row(grid, row), error);
+        ok = spool_row(file, grid->cells + row * grid->column_count, flags, error);
     grid_keep_rows(grid, 0);
     return ok;
 }
 
-bool table_file_take(struct table_file *file, struct grid *grid, struct error *error)
+bool table_file_take(struct table_file *file, struct result *result, struct error *error)
 {
-    return take_rows(file, grid, false, error);
+    return take_rows(file, result, false, error);
 }
 
 /* Puts lines on one line, each with a full stop. */
@@ -86,11 +118,13 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
                                           .description = column->description,
                                           .type = column->left ? CELL_TEXT : CELL_REAL};
     }
-    struct provenance provenance[TABLE_MOST_FACTS + 1];
+    struct provenance provenance[TABLE_MOST_FACTS + 2];
     size_t facts = 0;
     for (; facts < about->fact_count; facts++)
         provenance[facts] =
             (struct provenance){about->keys[facts], text_string(&about->values[facts])};
+    if (file->key.count)
+        provenance[facts++] = (struct provenance){"flags", text_string(&file->key.meanings)};
     /* They say what was left out or assumed, and whether the stars are simulated. */
     struct text notes = {0};
     append_as_sentences(&notes, text_string(&result->notes));
@@ -99,6 +133,10 @@ static bool save_spool(struct table_file *file, const char *name, const struct r
     if (ok) {
         columns_explain(columns, words, count, !about->has_user_columns);
         spool_measure(file->spool, columns);
+        int flags = flags_column(file, result);
+        for (size_t i = 1; file->rows && !about->has_user_columns && i < count; i++)
+            columns[i].is_blank =
+                (columns[i].type == CELL_TEXT || (int)i == flags) && !columns[i].longest_text;
         struct table_spec spec = {name,  columns,      count,       provenance,
                                   facts, about->frame, about->epoch};
         ok = spool_save(file->spool, &spec, progress, error);
@@ -114,7 +152,7 @@ bool table_file_finish(struct table_file *file, const char *name, struct result 
 {
     if (!result->data.column_count)
         return failure(error, "%s gave no table, so %s was not written", name, file->path);
-    if (!take_rows(file, &result->data, true, error) ||
+    if (!take_rows(file, result, true, error) ||
         !(file->csv ? output_file_commit(file->csv, error)
                     : save_spool(file, name, result, progress, error)))
         return false;
@@ -132,5 +170,6 @@ void table_file_free(struct table_file *file)
     output_file_free(file->csv);
     spool_free(file->spool);
     text_free(&file->block);
+    flag_key_free(&file->key);
     free(file);
 }

@@ -10,8 +10,8 @@ struct table_file;
  * outlive the table file. */
 struct table_file *table_file_open(const char *path, struct error *error);
 
-/* Moves the grid's rows into the file. */
-bool table_file_take(struct table_file *file, struct grid *grid, struct error *error);
+/* Moves the result's rows into the file. */
+bool table_file_take(struct table_file *file, struct result *result, struct error *error);
 
 /* Takes the last rows and writes the file, with what `result->about` says. Leaves the result with
  * a note, and nothing to show. `name` is the table's. */
@@ -20,3 +20,7 @@ bool table_file_finish(struct table_file *file, const char *name, struct result 
 
 /* Accepts NULL. */
 void table_file_free(struct table_file *file);
+
+/* Whether it is Markdown or LaTeX. Their columns are no contract with scripts, so a command may add
+ * some, and flags become letters with a key. Accepts NULL. */
+bool table_file_is_for_people(const struct table_file *file);

@@ -1,4 +1,4 @@
-/* The selected sources' ids in a chosen order. At 16 bytes a source, it lets a long list be paged
+/* The selected sources' ids in a chosen order. At 16 bytes per source, it lets a long list be paged
  * through while the rows stay in the workspace. */
 #pragma once
 

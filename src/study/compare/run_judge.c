@@ -75,19 +75,21 @@ bool run_meets_limits(const struct run *run, int bin, size_t method, enum statis
 const struct criterion paper_criteria[CRITERION_COUNT] = {
     {false, 0.01}, {false, 0.002}, {true, 0.1}, {true, 0.01}};
 
-double run_meets_up_to(const struct run *run, size_t method, struct criterion criterion,
-                       enum statistic statistic)
+struct reach run_meets_up_to(const struct run *run, size_t method, struct criterion criterion,
+                             enum statistic statistic)
 {
-    double edge = NAN;
+    struct reach reach = {NAN, false};
     for (int i = 0; i < run->finished_bins; i++) {
         if (!run->bin[i].used)
             continue;
         struct accuracy accuracy = run_accuracy(run, i, method, statistic);
         if (!((criterion.of_errors ? accuracy.error : accuracy.mean) <= criterion.limit))
             break;
-        edge = run->bins.edge[i + 1];
+        reach.fraction = run->bins.edge[i + 1];
+        reach.is_open =
+            i + 1 == run->finished_bins || !run->bin[i + 1].used || run->bin[i + 1].unanswered;
     }
-    return edge;
+    return reach;
 }
 
 double run_share_passing(const struct run *run, int bin, size_t method)

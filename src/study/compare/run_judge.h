@@ -53,10 +53,14 @@ enum { CRITERION_COUNT = 4 };
 /* The limits that the paper speaks of: a loose and a strict one for means, and for errors. */
 extern const struct criterion paper_criteria[CRITERION_COUNT];
 
-/* The parallax fraction up to which every bin that has stars meets the criterion. NaN if even the
- * first one fails. */
-double run_meets_up_to(const struct run *run, size_t method, struct criterion criterion,
-                       enum statistic statistic);
+struct reach {
+    double fraction; /* NaN if even the first bin with stars fails */
+    bool is_open;    /* nothing was judged just beyond it, so the method may reach further */
+};
+
+/* The parallax fraction up to which every bin that has stars meets the criterion. */
+struct reach run_meets_up_to(const struct run *run, size_t method, struct criterion criterion,
+                             enum statistic statistic);
 
 /* The share of a bin's stars that meet the run's limits one by one. NaN for a stored run. */
 double run_share_passing(const struct run *run, int bin, size_t method);

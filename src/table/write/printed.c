@@ -13,7 +13,7 @@ enum part { PART_ERROR, PART_P16, PART_MEDIAN, PART_P84, PART_COUNT };
 
 /* How one column is printed. */
 struct role {
-    bool is_merged;       /* into another column */
+    bool is_hidden;       /* blank, or merged into another column */
     int part[PART_COUNT]; /* the columns merged into this one, or −1 */
 };
 
@@ -55,13 +55,14 @@ static bool assign_roles(struct table_writer *writer, struct error *error)
         return memory_failure(error);
     for (size_t i = 0; i < spec->column_count; i++) {
         int *part = roles[i].part;
+        roles[i].is_hidden |= spec->columns[i].is_blank;
         for (int k = 0; k < PART_COUNT; k++)
-            part[k] = roles[i].is_merged ? -1 : find_part(spec, &spec->columns[i], suffixes[k]);
+            part[k] = roles[i].is_hidden ? -1 : find_part(spec, &spec->columns[i], suffixes[k]);
         if (part[PART_P16] < 0 || part[PART_MEDIAN] < 0 || part[PART_P84] < 0)
             part[PART_P16] = part[PART_MEDIAN] = part[PART_P84] = -1;
         for (int k = 0; k < PART_COUNT; k++)
             if (part[k] >= 0)
-                roles[part[k]].is_merged = true;
+                roles[part[k]].is_hidden = true;
     }
     return true;
 }
@@ -95,7 +96,7 @@ static void append_row(const struct markup *markup, const struct table_writer *w
     const char *before = markup->row_start;
     for (size_t i = 0; i < writer->spec->column_count; i++) {
         const struct column_spec *column = &writer->spec->columns[i];
-        if (roles[i].is_merged)
+        if (roles[i].is_hidden)
             continue;
         text_append(out, before);
         before = markup->separator;
@@ -118,7 +119,7 @@ static void append_alignments(const struct table_writer *writer, const char *lef
 {
     const struct role *roles = writer->state;
     for (size_t i = 0; i < writer->spec->column_count; i++)
-        if (!roles[i].is_merged)
+        if (!roles[i].is_hidden)
             text_append(out, writer->spec->columns[i].type == CELL_TEXT ? left : right);
 }
 
@@ -327,7 +328,8 @@ static bool latex_begin(struct table_writer *writer, struct error *error)
     spec_each_fact(writer->spec, latex_caption_fact, out);
     if (has_quantiles(writer))
         text_printf(out, " %s", quantile_key);
-    text_append(out, "}\n\\centering\n\\renewcommand{\\arraystretch}{1.25}\n\\begin{tabular}{");
+    text_append(out, "}\n\\smallskip\n\\centering\n\\footnotesize\n\\setlength{\\tabcolsep}{4pt}\n"
+                     "\\renewcommand{\\arraystretch}{1.25}\n\\begin{tabular}{");
     append_alignments(writer, "l", "r", out);
     text_append(out, "}\n\\hline\\hline\n");
     append_row(&latex, writer, NULL, out);

@@ -41,6 +41,12 @@ bool table_writer_is_csv(const char *path)
     return format_of(path, &(struct error){0}) == &csv_output;
 }
 
+bool table_writer_is_for_people(const char *path)
+{
+    const struct table_format *format = format_of(path, &(struct error){0});
+    return format == &markdown_output || format == &latex_output;
+}
+
 static bool begin(struct table_writer *writer, const char *path, struct error *error)
 {
     writer->path = strdup(path);

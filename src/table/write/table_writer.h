@@ -17,6 +17,7 @@ struct column_spec {
     size_t longest_text; /* bytes, for a text column in a format of fixed widths */
     const char *ucd;     /* the IVOA's word for its meaning ("pos.distance"); NULL for none */
     const char *frame;   /* one of frame_names, in a table of several frames; else NULL */
+    bool is_blank;       /* it has nothing to say, so Markdown and LaTeX leave it out */
 };
 
 /* One fact on how the table was made. */
@@ -44,6 +45,9 @@ struct table_writer;
 bool table_writer_check_path(const char *path, struct error *error);
 
 bool table_writer_is_csv(const char *path);
+
+/* Whether it is Markdown or LaTeX, which people read, and programs do not. */
+bool table_writer_is_for_people(const char *path);
 
 /* The extension picks the format; "-" is CSV on standard output. `spec` must outlive the writer. */
 struct table_writer *table_writer_open(const char *path, const struct table_spec *spec,

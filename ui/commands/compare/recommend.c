@@ -21,6 +21,12 @@ static void add_data_columns(struct grid *data)
     grid_describe(data, "", "arith.ratio", "Share of the stars that meet both limits");
 }
 
+/* Rounded down, so that 100% means every star. */
+static double percent_passing(double share)
+{
+    return floor(100 * share + 1e-9);
+}
+
 static void add_advice(const struct run *run, int index, const struct advice *advice,
                        struct grid *data, struct grid *shown)
 {
@@ -34,6 +40,8 @@ static void add_advice(const struct run *run, int index, const struct advice *ad
     grid_real(data, advice->accuracy.mean);
     grid_real(data, advice->accuracy.error);
     grid_real(data, advice->share);
+    if (!bin->used)
+        return;
 
     grid_printf(shown, "%s%s", bins_label(&run->bins, index).text, bin->dominated ? "*" : "");
     grid_integer(shown, bin->used);
@@ -41,8 +49,7 @@ static void add_advice(const struct run *run, int index, const struct advice *ad
     grid_text(shown, isnan(advice->seconds) ? NULL : number_duration(advice->seconds).text);
     grid_text(shown, run_spell_deviation(run, false, advice->accuracy.mean).text);
     grid_text(shown, run_spell_deviation(run, true, advice->accuracy.error).text);
-    /* Rounded down, so that 100% means every star. */
-    grid_printf(shown, isnan(advice->share) ? "-" : "%.0f%%%s", floor(100 * advice->share + 1e-9),
+    grid_printf(shown, isnan(advice->share) ? "-" : "%.0f%%%s", percent_passing(advice->share),
                 advice->share < COMFORTABLE_SHARE ? " !" : "  ");
 }
 
@@ -92,13 +99,14 @@ static void report(struct call *call, const struct run *run, const struct timing
     grid_print(&shown, &result->display);
     run_record(call, run);
 
-    if (least_share < COMFORTABLE_SHARE)
+    if (least_share < COMFORTABLE_SHARE) {
         text_printf(&result->notes,
-                    "! Up to %.0f%% of a bin's stars miss the limits with the method shown. "
-                    "To require that nearly all pass, use --share 95%%.\n",
-                    100 * (1 - least_share));
+                    "! Up to %.0f%% of a bin's stars miss the limits with the method shown.\n",
+                    100 - percent_passing(least_share));
+        text_append(&result->asides, "To require that nearly all stars pass, use --share 95%.\n");
+    }
     if (any_without && lacks_exact_reference(run))
-        text_printf(&result->notes,
+        text_printf(&result->asides,
                     "The reference, %s, is exact. Add it to --methods to make it "
                     "a candidate.\n",
                     method_name(run->reference).text);

@@ -88,6 +88,8 @@ static void display_quantity(const struct run *run, struct span span, int quanti
     add_method_columns(&grid, run, span);
     for (int i = 0; i < run->finished_bins; i++) {
         const struct run_bin *bin = &run->bin[i];
+        if (!bin->used)
+            continue;
         int64_t count = 0;
         for (size_t m = 0; m < run->methods.count; m++)
             if (bin->summary[m][quantity].count > count)
@@ -135,25 +137,39 @@ void run_display_quantities(const struct run *run, const struct report_choice *c
     }
 }
 
-static void display_criteria(const struct run *run, struct span span, enum statistic statistic,
+static bool judges_errors_by_median(const struct run *run, enum statistic statistic)
+{
+    for (int i = 0; i < run->finished_bins; i++)
+        if (statistic == STATISTIC_MEAN && run_is_unsteady(run, i, QUANTITY_DSIGMA_R))
+            return true;
+    return false;
+}
+
+/* Returns whether any range is open-ended. */
+static bool display_criteria(const struct run *run, struct span span, enum statistic statistic,
                              struct text *out)
 {
     struct grid grid = {0};
+    bool any_open = false, by_median = judges_errors_by_median(run, statistic);
     grid_columns(&grid, "<");
     add_method_columns(&grid, run, span);
     for (int i = 0; i < CRITERION_COUNT; i++) {
         struct criterion criterion = paper_criteria[i];
-        grid_printf(&grid, "%s within %g%%", criterion.of_errors ? "errors" : "means",
-                    100 * criterion.limit);
+        grid_printf(&grid, "%s within %g%%%s", criterion.of_errors ? "errors" : "means",
+                    100 * criterion.limit, criterion.of_errors && by_median ? "*" : "");
         for (size_t m = span.first; m < span.end; m++) {
-            double edge = run_meets_up_to(run, m, criterion, statistic);
-            if (run_is_reference(run, m))
+            struct reach reach = run_meets_up_to(run, m, criterion, statistic);
+            if (run_is_reference(run, m)) {
                 grid_text(&grid, "itself");
-            else
-                grid_printf(&grid, isnan(edge) ? "     -" : "%6.4g", edge);
+                continue;
+            }
+            grid_printf(&grid, isnan(reach.fraction) ? "    - " : "%5.4g%c", reach.fraction,
+                        reach.is_open ? '+' : ' ');
+            any_open |= reach.is_open;
         }
     }
     grid_print(&grid, out);
+    return any_open;
 }
 
 static void display_ranges(const struct run *run, enum statistic statistic, struct text *out)
@@ -164,8 +180,11 @@ static void display_ranges(const struct run *run, enum statistic statistic, stru
         "meets the limit, judged by each bin's %s%s (- if the first bin fails):",
         statistic_words[statistic],
         run_judged_quantity(run, QUANTITY_DR) == QUANTITY_DR ? "" : ", as seen from the Sun");
+    bool any_open = false;
     for (struct span span = {0, 0}; next_span(run, &span);)
-        display_criteria(run, span, statistic, out);
+        any_open |= display_criteria(run, span, statistic, out);
+    if (any_open)
+        text_append(out, "+ The method did not fail there: no stars were tested just beyond.\n");
 }
 
 static void add_good_methods(struct grid *grid, const struct run *run, int bin,
@@ -176,7 +195,6 @@ static void add_good_methods(struct grid *grid, const struct run *run, int bin,
         if (!run_is_reference(run, m) && run_meets_limits(run, bin, m, statistic))
             text_append_item(&good, ", ", method_name(run->methods.items[m]).text);
     grid_text(grid, good.length                ? good.bytes
-                    : !run->bin[bin].used      ? "(no stars)"
                     : run->bin[bin].unanswered ? "(no reference)"
                                                : "(none of these)");
     text_free(&good);
@@ -192,6 +210,8 @@ static void display_verdicts(const struct run *run, enum statistic statistic, st
                     statistic_words[statistic]);
     grid_columns(&grid, "<fraction,stars,<good enough on every axis");
     for (int i = 0; i < run->finished_bins; i++) {
+        if (!run->bin[i].used)
+            continue;
         grid_printf(&grid, "%s%s", bins_label(&run->bins, i).text,
                     run->bin[i].dominated ? "*" : "");
         grid_integer(&grid, run->bin[i].used);

@@ -161,6 +161,25 @@ static void note_dominated(const struct run *run, struct bin_list *bins, struct 
                 remedies[remedy_for_dominated(fraction, closed_covers)]);
 }
 
+static void note_empty_bins(const struct run *run, struct text *out)
+{
+    struct text ranges = {0};
+    int count = 0;
+    for (int first = 0, end; first < run->finished_bins; first = end + 1) {
+        for (end = first; end < run->finished_bins && !run->bin[end].used;)
+            end++;
+        if (end > first && ++count <= BINS_NAMED_MOST)
+            text_printf(&ranges, "%s%g to %g", count > 1 ? ", " : "", run->bins.edge[first],
+                        run->bins.edge[end]);
+    }
+    if (count > BINS_NAMED_MOST)
+        text_printf(&ranges, " and %d more", count - BINS_NAMED_MOST);
+    if (count)
+        text_printf(out, "Not tested, for lack of stars: parallax fractions of %s.\n",
+                    text_string(&ranges));
+    text_free(&ranges);
+}
+
 static void note_bins(const struct run *run, struct text *out)
 {
     struct bin_list sparse = {.run = run}, unanswered = {.run = run}, dominated = {.run = run};
@@ -169,15 +188,17 @@ static void note_bins(const struct run *run, struct text *out)
         const struct run_bin *bin = &run->bin[i];
         too_poor |= !*run->prior && bin->used &&
                     fmax(run->bins.edge[i], bin->median_fraction) >= FRACTION_LIMIT;
-        if (bin->used < (run->per_bin == PER_BIN_ALL ? 1 : run->per_bin))
+        if (bin->used && run->per_bin != PER_BIN_ALL && bin->used < run->per_bin)
             list_bin(&sparse, i, bin->used);
         if (bin->unanswered)
             list_bin(&unanswered, i, bin->unanswered);
         if (bin->dominated)
             list_bin(&dominated, i, bin->dominated);
     }
+    note_empty_bins(run, out);
     if (sparse.count)
-        text_printf(out, "Short of stars: %s.\n", list_words(&sparse));
+        text_printf(out, "Fewer than %s stars each in %s.\n", number_grouped(run->per_bin).text,
+                    list_words(&sparse));
     if (unanswered.count)
         text_printf(out,
                     "The reference, %s, has no result for stars in %s, so no method is judged "

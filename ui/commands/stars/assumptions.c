@@ -58,7 +58,7 @@ bool assumptions_finish_walk(struct call *call, const struct study *study, const
     if (!census_total(census) && !walk->failures)
         text_append(&result->notes, "No source is selected.\n");
     if (poor && !prior_is_set(&study->prior))
-        text_printf(&result->notes,
+        text_printf(&result->asides,
                     "Add --prior galaxy to get means and errors for the %s with a poor or negative "
                     "parallax.\n",
                     poor > 1 ? number_counted(poor, "star").text : "star");

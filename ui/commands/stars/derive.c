@@ -7,6 +7,7 @@
 #include "ui/commands/stars/derived_page.h"
 #include "ui/commands/stars/estimate_table.h"
 #include "ui/output/prose.h"
+#include "ui/session/table_file.h"
 
 struct deriving {
     struct call *call;
@@ -17,11 +18,11 @@ struct deriving {
     int64_t star_count;        /* for the progress of --draws */
 };
 
-static void add_columns(const struct recipe *recipe, struct grid *data)
+static void add_columns(const struct recipe *recipe, bool with_names, struct grid *data)
 {
     static const char *const endings[] = {"error", "p16", "median", "p84"};
     const struct axis_list *axes = &recipe->axes;
-    grid_columns(data, "source_id");
+    grid_columns(data, with_names ? "source_id,<name" : "source_id");
     for (size_t k = 0; k < axes->count; k++) {
         axis_column(data, axes->items[k]);
         for (int i = 0; i < 1 + QUANTILE_COUNT; i++)
@@ -39,6 +40,8 @@ static bool add_row(struct deriving *deriving, int64_t id, const char *name,
     struct result *result = &deriving->call->result;
     struct grid *data = &result->data;
     grid_integer(data, id);
+    if (table_file_is_for_people(deriving->call->table_file))
+        grid_text(data, name);
     for (size_t k = 0; k < estimate->count; k++) {
         grid_real(data, estimate->mean[k]);
         grid_real(data, estimate_sigma(estimate, k));
@@ -96,9 +99,11 @@ static void add_title(struct deriving *deriving, const char *method)
     struct text stars = {0};
     if (walk_is_of_sample(study, &deriving->walk)) {
         text_printf(&stars, "For %s", describe_selection(call, study, study->sample.releases).text);
-    } else {
-        text_append(&stars, call->argument_count ? "For the stars named" : "For a typed star");
+    } else if (call->argument_count) {
+        text_append(&stars, "For the stars named");
         append_what_if(call, &stars);
+    } else {
+        text_append(&stars, "For a typed star");
     }
     prose_paragraph(&call->result.display, "%s\nMethod: %s", text_string(&stars), method);
     text_free(&stars);
@@ -115,7 +120,7 @@ static bool derive_table(struct deriving *deriving, const char *method, struct e
                               .correlations = recipe->correlations,
                               .take = take_star,
                               .context = deriving};
-    add_columns(recipe, &result->data);
+    add_columns(recipe, table_file_is_for_people(deriving->call->table_file), &result->data);
     if (result->format == FORMAT_TABLE) {
         if (!(deriving->page = derived_page_new(&recipe->axes, recipe->correlations)))
             return memory_failure(error);
@@ -201,7 +206,9 @@ static bool choose_recipe(struct deriving *deriving, int64_t *draws, struct erro
 static void note_problems(struct deriving *deriving, bool of_draws)
 {
     const struct census *census = &deriving->walk.census;
-    struct text *notes = &deriving->call->result.notes;
+    struct call *call = deriving->call;
+    bool has_key = !of_draws && table_file_is_for_people(call->table_file);
+    struct text *notes = has_key ? &call->result.asides : &call->result.notes;
     for (int defect = DEFECT_NONE + 1; defect < DEFECT_COUNT; defect++)
         if (census->defects[defect])
             text_printf(notes, "%s without a result: %s\n",

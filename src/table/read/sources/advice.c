@@ -70,8 +70,8 @@ int advice_patterns(const struct table *table, int used, struct text *out)
     return count;
 }
 
-/* The column that most likely holds the error of `column`, which is read as `role`. */
-static int likely_error(const struct table *table, int column, int role)
+/* The column whose name makes it the error of `column`, which is read as `role`. */
+static int own_error(const struct table *table, int column, int role)
 {
     const char *name = column_name(table, column);
     for (int i = 0; i < column_count(table); i++)
@@ -85,6 +85,44 @@ static int likely_error(const struct table *table, int column, int role)
             return i;
     }
     return COLUMN_NONE;
+}
+
+static bool may_be_velocity(const struct table *table, int column)
+{
+    char name[LONGEST_NAME + 1];
+    snprintf(name, sizeof name, "%s", column_name(table, column));
+    if (!name_suggests_velocity(name) || strcasestr(name, "err") || cut_error_mark(name))
+        return false;
+    int role = column_meaning(table, column).role;
+    return role == ROLE_NONE || role == ROLE_RV;
+}
+
+/* The one column of velocity errors that no other velocity could own, as VERR is beside VHELIO. */
+static int unclaimed_error(const struct table *table, int velocity)
+{
+    int claimed[MOST_TRIED], count = 0, found = COLUMN_NONE;
+    for (int i = 0; i < column_count(table); i++)
+        if (i != velocity && may_be_velocity(table, i) &&
+            (count == MOST_TRIED ||
+             (claimed[count++] = own_error(table, i, ROLE_RV)) == COLUMN_NONE))
+            return COLUMN_NONE;
+    for (int i = 0; i < column_count(table); i++) {
+        bool is_free = column_meaning(table, i).role == ROLE_RV_ERROR;
+        for (int k = 0; k < count; k++)
+            is_free &= claimed[k] != i;
+        if (is_free && found != COLUMN_NONE)
+            return COLUMN_NONE;
+        found = is_free ? i : found;
+    }
+    return found;
+}
+
+/* The column that most likely holds the error of `column`, which is read as `role`. */
+static int likely_error(const struct table *table, int column, int role)
+{
+    int error = own_error(table, column, role);
+    bool is_for_join = role == ROLE_RV && table->options->purpose == READ_VELOCITIES;
+    return error == COLUMN_NONE && is_for_join ? unclaimed_error(table, column) : error;
 }
 
 /* The same, or else the next column, if its name has no meaning and speaks of an error. */
@@ -107,13 +145,10 @@ static void append_option(const struct table *table, int role, int column, struc
 /* Gaia's many rv_ columns have no errors, and longer names than a velocity has. */
 static bool is_likely_velocity(const struct table *table, int column, bool needs_error)
 {
-    char name[LONGEST_NAME + 1];
-    snprintf(name, sizeof name, "%s", column_name(table, column));
-    if (!name_suggests_velocity(name) || strcasestr(name, "err") || cut_error_mark(name))
+    if (!may_be_velocity(table, column))
         return false;
+    const char *name = column_name(table, column);
     int role = column_meaning(table, column).role;
-    if (role != ROLE_NONE && role != ROLE_RV)
-        return false;
     bool is_flag = name[1] == '_' && !strchr("vV", name[0]); /* as VizieR's n_RV and o_RV are */
     bool is_short = strchr(name, '_') == strrchr(name, '_') &&
                     (strncasecmp(name, "rv", 2) != 0 || strchr("_12", name[2]));
