@@ -196,6 +196,12 @@ static void flags_topic(const struct page *page)
     begin_items(page);
     for (int i = 0; i < FLAG_COUNT; i++)
         item(page, flag_meanings[i].word, flag_meanings[i].meaning);
+    paragraph(page,
+              "A source that cannot be used at all has one of the next words instead. epoch and "
+              "pair add a few of their own, which their notes explain.");
+    begin_items(page);
+    for (int i = DEFECT_NONE + 1; i < DEFECT_COUNT; i++)
+        item(page, defect_words[i], defect_names[i]);
 }
 
 static void environment_topic(const struct page *page)
