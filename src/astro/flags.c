@@ -32,6 +32,7 @@ const struct flag_meaning flag_meanings[FLAG_COUNT] = {
     {"not_reached", "some or all encounters lie beyond orbit-time: its end is used"},
     {"assumed_rv", "no radial velocity: taken as 0 +/- 30 km/s for the perspective"},
     {"assumed_epoch", "no ref_epoch: taken as that of the release"},
+    {"partial_orbit", "some or all orbits outlast orbit-time: peri or apo may be missed"},
 };
 
 struct flags_text flags_spell(unsigned flags)

@@ -32,9 +32,10 @@ enum flag {
     FLAG_NOT_REACHED = 1 << 26,
     FLAG_ASSUMED_RV = 1 << 27,
     FLAG_ASSUMED_EPOCH = 1 << 28,
+    FLAG_PARTIAL_ORBIT = 1 << 29,
 };
 
-enum { FLAG_COUNT = 29, FLAGS_TEXT_SIZE = 448 };
+enum { FLAG_COUNT = 30, FLAGS_TEXT_SIZE = 448 };
 
 /* The customary limit for a well-behaved single star (Lindegren 2018, GAIA-C3-TN-LU-LL-124). */
 #define RUWE_LIMIT 1.4

@@ -162,6 +162,22 @@ double potential_circular_speed(const struct potential *potential, double radius
     return sqrt(-acceleration[0] * radius_pc);
 }
 
+double potential_energy_of_period(const struct potential *potential, double period_myr)
+{
+    /* The epicycle's frequency is κ = √(2 + 2 d ln v/d ln r) v/r. Solve κ = 2π/period for r. */
+    const double log_step = 0.01, least_radius_pc = 1;
+    double radius = 1e4;
+    for (int round = 0; round < 8; round++) {
+        double speed = potential_circular_speed(potential, radius);
+        double slope =
+            log(potential_circular_speed(potential, radius * exp(log_step)) / speed) / log_step;
+        radius = fmax(period_myr * TIME_PER_MYR * speed * sqrt(2 + 2 * slope) / (2 * M_PI),
+                      least_radius_pc);
+    }
+    double speed = potential_circular_speed(potential, radius);
+    return potential_energy(potential, (double[]){radius, 0, 0, 0, speed, 0});
+}
+
 double potential_sun_excess(const struct potential *potential, const struct sun *sun,
                             double lsr_v_kms)
 {

@@ -51,6 +51,11 @@ double potential_sphere_pull(const struct potential *potential, double radius_pc
 /* The speed of a circular orbit in the plane, in km/s. */
 double potential_circular_speed(const struct potential *potential, double radius_pc);
 
+/* The energy, in km²/s², of the orbits whose radial period is `period_myr`. That period depends
+ * little on the orbit's shape, so a circular orbit stands for all.
+ */
+double potential_energy_of_period(const struct potential *potential, double period_myr);
+
 /* How much faster the Sun rotates, in km/s, than this potential implies: its circular speed plus
  * the Sun's motion `lsr_v_kms` relative to the local standard of rest. */
 double potential_sun_excess(const struct potential *potential, const struct sun *sun,

@@ -65,3 +65,24 @@ def test_a_corrected_dr4_star_is_not_flagged_as_uncorrected_once_moved(app):
     (row,) = app.rows("derive", "--axes", "r")
     assert float(row["r_median"]) == pytest.approx(1000 / 2.5, rel=1e-6)
     assert "other_release" not in row["flags"]
+
+
+@pytest.mark.parametrize("potential", ["mw2022", "mw2014"])
+def test_an_orbit_that_outlasts_orbit_time_is_flagged(app, potential):
+    """Ten Gyr covers each orbit. None plunges, which would make its pericentres differ."""
+    load_stars(app, *({"radial_velocity": speed} for speed in range(-100, 251, 25)))
+
+    def orbits(time):
+        options = ("--method", "linear", "--potential", potential, "--orbit-time", time)
+        return app.rows("derive", "--axes", "ecc", *options)
+
+    whole, cut_short = orbits(10000), 0
+    assert not any("partial_orbit" in row["flags"] for row in whole)
+    for time in (20, -100, 300, 1000):
+        for row, true in zip(orbits(time), whole):
+            if float(row["ecc"]) < float(true["ecc"]) - 0.03:
+                cut_short += 1
+                assert "partial_orbit" in row["flags"], (time, row)
+    assert cut_short > len(whole)
+    # A disc star's radial period is about 170 Myr.
+    assert ["partial_orbit" in orbits(time)[4]["flags"] for time in (100, 300)] == [True, False]

@@ -87,7 +87,7 @@ static size_t longest_flags(const struct study *study, const struct catalog_cut 
     /* A star that is not corrected has shorter flags than one that is. */
     unsigned never = FLAG_SIMULATED | FLAG_OTHER_RELEASE | FLAG_IGNORES_PRIOR | FLAG_NOT_COVERED |
                      FLAG_UNRESOLVED_ORBIT | FLAG_UNBOUND | FLAG_NOT_REACHED | FLAG_ASSUMED_RV |
-                     FLAG_ASSUMED_EPOCH;
+                     FLAG_ASSUMED_EPOCH | FLAG_PARTIAL_ORBIT;
     never |= cut->keep_incomplete ? 0 : FLAG_NO_RADIAL_VELOCITY | FLAG_NO_PROPER_MOTION;
     never |= prior_is_set(&study->prior) ? 0 : FLAG_MOSTLY_PRIOR;
     never |= study->corrections & CORRECT_INFLATION ? 0 : FLAG_NO_INFLATION;

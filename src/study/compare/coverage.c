@@ -16,7 +16,9 @@ enum { DEFAULT_TRIALS = 100, DEFAULT_ORBIT_TRIALS = 10 };
 #define OFFSETS_MOST 64e6
 
 /* The flags of a trial that are worth a note. The rest repeat the star's own, or the counts. */
-#define TRIAL_FLAGS (FLAG_MOSTLY_PRIOR | FLAG_UNRESOLVED_ORBIT | FLAG_UNBOUND | FLAG_NOT_REACHED)
+#define TRIAL_FLAGS                                                                \
+    (FLAG_MOSTLY_PRIOR | FLAG_UNRESOLVED_ORBIT | FLAG_UNBOUND | FLAG_NOT_REACHED | \
+     FLAG_PARTIAL_ORBIT)
 
 struct covering {
     struct coverage *coverage;

@@ -18,7 +18,7 @@ enum { PLOT_ROWS_MOST = 8, PLOT_CORNER_MOST = 10 };
 #define FLAGS_FOR_CAPTIONS                                                               \
     (FLAG_NO_CORRELATIONS | FLAG_ASSUMED_ERROR | FLAG_ASSUMED_RV | FLAG_EXTERNAL_RV |    \
      FLAG_UNRELIABLE | FLAG_LARGE_FRACTION | FLAG_MOSTLY_PRIOR | FLAG_UNRESOLVED_ORBIT | \
-     FLAG_UNBOUND | FLAG_NOT_REACHED)
+     FLAG_UNBOUND | FLAG_NOT_REACHED | FLAG_PARTIAL_ORBIT)
 
 /* From --panel, among the run's quantities; else PANELS_ALL. */
 bool plot_choose_panel(const struct call *call, const struct run *run, int *panel,
