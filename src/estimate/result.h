@@ -63,11 +63,3 @@ static inline void estimate_clear(struct estimate *estimate, size_t count, unsig
     for (size_t i = 0; i < count * (count + 1) / 2; i++)
         estimate->covariance[i] = NAN;
 }
-
-/* Empties an axis's mean and covariances. Its quantiles stay. */
-static inline void estimate_drop_moments(struct estimate *estimate, size_t axis)
-{
-    estimate->mean[axis] = NAN;
-    for (size_t i = 0; i < estimate->count; i++)
-        estimate->covariance[pair_index(axis, i)] = NAN;
-}

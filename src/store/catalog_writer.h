@@ -13,7 +13,8 @@ struct catalog_writer *catalog_writer_open(struct workspace *workspace,
 
 bool catalog_writer_add(struct catalog_writer *writer, const struct cell *row, struct error *error);
 
-/* Records the spec's provenance as it is now. `releases` are those of the rows, as in struct dataset. */
+/* Records the spec's provenance as it is now. `releases` are those of the rows, as in struct
+ * dataset. */
 bool catalog_writer_commit(struct catalog_writer *writer, unsigned releases, struct error *error);
 
 /* Discards the rows unless they were committed. Accepts NULL. */

@@ -1,7 +1,6 @@
 #include "study/batch.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { LEAST_BATCH_STARS = 128, BATCH_STARS_PER_THREAD = 16, MOST_BATCH_STARS = 2048 };
 
@@ -115,35 +114,6 @@ void batch_free(struct batch *batch)
     free(batch->jobs);
     free(batch->estimates);
     free(batch);
-}
-
-struct single_star {
-    struct moments *moments;
-    size_t count;
-};
-
-static bool copy_moments(void *context, const struct star_results *results, struct error *error)
-{
-    (void)error;
-    const struct single_star *single = context;
-    memcpy(single->moments, results->moments, single->count * sizeof *single->moments);
-    return true;
-}
-
-bool star_propagate(struct study *study, const struct star *star, const struct method_list *methods,
-                    struct moments moments[METHODS_MOST], struct error *error)
-{
-    struct single_star single = {moments, methods->count};
-    struct batch_plan plan = {.task = "propagating",
-                              .methods = *methods,
-                              .star_count = 1,
-                              .needs_speed = true,
-                              .take = copy_moments,
-                              .context = &single};
-    struct batch *batch = batch_open(study, &plan, error);
-    bool ok = batch && batch_add(batch, star, NULL, error) && batch_flush(batch, error);
-    batch_free(batch);
-    return ok;
 }
 
 bool star_estimate(struct study *study, const struct star *star, const struct recipe *recipes,

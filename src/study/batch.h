@@ -36,10 +36,6 @@ bool batch_flush(struct batch *batch, struct error *error);
 /* Accepts NULL. */
 void batch_free(struct batch *batch);
 
-/* The methods' results for a single star, in the study's frame. */
-bool star_propagate(struct study *study, const struct star *star, const struct method_list *methods,
-                    struct moments moments[METHODS_MOST], struct error *error);
-
 /* One star's estimate for each of `count` recipes, on all threads and through the cache. */
 bool star_estimate(struct study *study, const struct star *star, const struct recipe *recipes,
                    size_t count, struct estimate *estimates, struct error *error);

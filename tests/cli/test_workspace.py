@@ -201,7 +201,8 @@ def test_a_second_program_works_while_the_first_loads(app):
     app.run("samples")
     with loading(app) as process:
         ran = app.run("compare", *QUICK)
-        assert "Largest parallax fraction" in ran.stdout and "another program is writing" in ran.stderr
+        assert "Largest parallax fraction" in ran.stdout
+        assert "another program is writing" in ran.stderr
         with app.start("use", "stars") as waiting:
             process.stdin.close()
             assert (process.wait(120), waiting.wait(120)) == (0, 0)

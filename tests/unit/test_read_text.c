@@ -174,7 +174,8 @@ TEST(a_delimiter_may_end_the_rows_or_the_header)
 
 TEST(a_header_that_lacks_the_index_shifts_no_column)
 {
-    struct reading reading = read_text(NAMES ",RV\n0," VALUES ",\n1," VALUES ",\n2," VALUES ",33\n");
+    struct reading reading =
+        read_text(NAMES ",RV\n0," VALUES ",\n1," VALUES ",\n2," VALUES ",33\n");
     assert_read(reading, 3, "the first value of each row is a row name");
     assert_usual_values(&reading.sources[0]);
     assert_near(reading.sources[2].value[INPUT_RV], 33, 0);

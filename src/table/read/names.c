@@ -291,11 +291,3 @@ bool name_is_known(const char *name, const struct read_options *options)
     return meaning.role != ROLE_NONE && meaning.role < ROLE_RELEASE &&
            meaning.naming != NAMED_VAGUELY;
 }
-
-bool names_any_known(const struct table *table)
-{
-    for (size_t i = 0; i < table->column_count; i++)
-        if (name_is_known(text_string(&table->columns[i].name), table->options))
-            return true;
-    return false;
-}

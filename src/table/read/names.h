@@ -115,6 +115,3 @@ int ucd_role(const char *ucd);
 
 /* Whether the name has a meaning, or is asked for by an option. */
 bool name_is_known(const char *name, const struct read_options *options);
-
-/* Whether any of the table's columns has a known name. */
-bool names_any_known(const struct table *table);

@@ -41,8 +41,9 @@ static struct candidate weigh(const struct table *table, struct top_line line, b
             break;
         size_t known = row_known_names(table, split.count);
         if (known > best.known_names || (best.field_count <= 1 && known == best.known_names))
-            best = (struct candidate){*delimiter, known, split.count,
-                                      row_numbers(table, split.count), line.is_comment, false};
+            best = (struct candidate){*delimiter,      known,
+                                      split.count,     row_numbers(table, split.count),
+                                      line.is_comment, false};
     }
     best.heads_ids = table->options->purpose == READ_IDS && best.known_names && !best.numbers &&
                      !best.is_comment;
