@@ -108,8 +108,10 @@ bool session_study(struct session *session, const struct settings *settings, str
 bool call_study(struct call *call, struct study *study, struct error *error);
 bool call_study_of_files(struct call *call, struct study *study, struct error *error);
 
-#define WITH_OPTION                                                                              \
-    {                                                                                            \
-        "with", "CHANGES", "What if: NAME=VALUE,... for columns, fraction, or all correlations", \
-            VALUE_COLUMN, NULL                                                                   \
+#define WITH_OPTION                                                                                \
+    {                                                                                              \
+        "with", "CHANGES",                                                                         \
+            "Changes the stars for this command: NAME=VALUE,... where NAME is a column, fraction " \
+            "or correlations",                                                                     \
+            VALUE_COLUMN, NULL                                                                     \
     }

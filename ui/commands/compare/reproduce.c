@@ -199,7 +199,7 @@ const struct command reproduce_command = {
     .summary = "Redo the whole paper on the current sample, and check it",
     .details =
         "Writes the five figures as PNG and PDF, the tables behind them, a catalog excerpt, "
-        "and report.md, which sets each numerical claim beside what was just measured. It "
+        "and report.md, which lists each numerical claim beside what was just measured. It "
         "uses the paper's settings (1,000 stars per bin, mc7, the paper corrections), unless "
         "--per-bin, --reference or --corrections is given with it. Claims about the paper's own "
         "Python timings, or about the whole of DR3 when the sample is smaller, are marked as not "

@@ -144,7 +144,7 @@ static const char *list_words(struct bin_list *list)
 }
 
 static const char *const remedies[] = {
-    [REMEDY_CLOSED] = "--reference closed is steady.",
+    [REMEDY_CLOSED] = "--reference closed avoids this.",
     [REMEDY_QUANTILES] = "More draws will not help.",
     [REMEDY_PRIOR] = "Above 0.2 no reference is reliable without a prior: try --prior galaxy.",
 };

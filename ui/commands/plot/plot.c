@@ -189,12 +189,14 @@ const struct command plot_command = {
     .most = ANY_COUNT,
     .summary = "Draw the methods, one star or the sample",
     .details =
-        "Of the methods: accuracy, timing and coverage draw what compare, timing and coverage "
-        "measure, and tradeoff draws accuracy against CPU time in one bin. Of one STAR: corner "
-        "draws its Monte Carlo draws under the analytic methods' ellipses; convergence its "
-        "deviations against the number of draws; distance its prior, likelihood and posterior; "
-        "and orbit its nominal orbit over drawn ones. Of the sample: galaxy, hr, toomre, and "
-        "scatter along two --axes; galaxy and hr can also stream FILEs. Without -o, a figure goes "
+        "Four kinds of plot compare the methods. accuracy, timing and coverage show the results of "
+        "the commands compare, timing and coverage. tradeoff shows accuracy against CPU time in "
+        "one bin.\n\nFour kinds are about one STAR. corner shows its Monte Carlo draws under the "
+        "analytic methods' ellipses. convergence shows its deviations against the number of draws. "
+        "distance shows its prior, likelihood and posterior. orbit shows its nominal orbit over "
+        "randomly drawn ones.\n\nFour kinds show the whole sample: galaxy, hr, toomre, and "
+        "scatter, which takes two --axes. galaxy and hr can also read FILEs without storing "
+        "them.\n\nWithout -o, a figure goes "
         "to a gnuplot window if there is a display, and otherwise to the terminal.",
     .examples = "plot accuracy -o accuracy.pdf --width column --no-caption\n"
                 "plot accuracy --panel dsigma_r\n"

@@ -173,7 +173,7 @@ bool plot_convergence(struct call *call, struct error *error)
                     "One draw near zero parallax dominates the reference's variance. %s\n",
                     remedy_for_dominated(star_fraction(&subject.star),
                                          !axis_list_needs(&names.axes).mapped) == REMEDY_CLOSED
-                        ? "--reference closed is steady."
+                        ? "--reference closed avoids this."
                         : "More draws will not help; try --prior galaxy.");
     return true;
 }

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 #define READ_OPTIONS                                                                               \
-    {"column", "OURS=THEIRS", "Takes one of our columns from one of the file's; may be repeated",  \
+    {"column", "OURS=THEIRS", "Reads gaiaprop's column OURS from the file's THEIRS; repeatable",  \
      VALUE_COLUMN, NULL},                                                                          \
     {"pattern", "PATTERN", "Takes the columns with a prefix or suffix: 'GAIAEDR3_*', '*2'",        \
      VALUE_OTHER, NULL},                                                                           \

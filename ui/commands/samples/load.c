@@ -67,7 +67,7 @@ const struct command load_command = {
                "is standard input. Only ra, dec, parallax and its error are required. The sample "
                "is named after the first file. It is stored whole or not at all, and a repeated "
                "source_id is stored once. The report says how many stars have positions and "
-               "velocities, which corrections apply, what was assumed, and what to do.",
+               "velocities, which corrections apply, what was assumed, and how to fix any problem.",
     .examples = "simulate 500 -o simulated.csv\n"
                 "load simulated.csv\n"
                 "load simulated.csv --as mine --keep designation\n",

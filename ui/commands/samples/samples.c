@@ -56,8 +56,8 @@ const struct command samples_command = {
     .name = "samples",
     .arguments = "",
     .summary = "List the workspace's samples and catalogs",
-    .details = "A star marks the current sample. Two are built in: demo, of 10,000 simulated "
-               "stars, and stars, of three from Gaia DR3.",
+    .details = "An asterisk marks the current sample. Two samples are built in: 'demo' has 10,000 "
+               "simulated stars, and 'stars' has three real ones from Gaia DR3.",
     .examples = "samples\n",
     .settings = "format",
     .run = run_samples,
@@ -110,7 +110,8 @@ const struct command drop_command = {
     .least = 1,
     .most = 1,
     .summary = "Delete a sample or a catalog",
-    .details = "Past runs and cached results stay. If it was the current sample, demo becomes so.",
+    .details =
+        "Past runs and cached results stay. If you drop the current sample, demo takes its place.",
     .examples = "simulate 100 -o few.csv\nload few.csv\ndrop few\n",
     .argument_kind = VALUE_SAMPLE,
     .run = run_drop,
@@ -132,7 +133,7 @@ static bool run_cache(struct call *call, struct error *error)
 }
 
 static const struct option cache_options[] = {
-    {"clear", NULL, "Forgets them all", VALUE_OTHER, NULL},
+    {"clear", NULL, "Deletes all cached results", VALUE_OTHER, NULL},
     {0},
 };
 
@@ -140,8 +141,9 @@ const struct command cache_command = {
     .name = "cache",
     .arguments = "",
     .summary = "Count or clear the cached Monte Carlo results",
-    .details = "A result is used again only for the same source, corrected inputs, sample count, "
-               "seed, kernel and algorithm, so clearing is never needed for correctness.",
+    .details =
+        "A result is used again only for the same source, corrected inputs, number of draws, "
+        "seed, kernel and algorithm, so clearing is never needed for correctness.",
     .examples = "cache\ncache --clear\n",
     .options = cache_options,
     .settings = "format",

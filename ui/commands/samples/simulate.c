@@ -85,7 +85,7 @@ static bool run_simulate(struct call *call, struct error *error)
 }
 
 static const struct option options[] = {
-    {"output", "FILE", "Where to write: .csv, .ecsv, .fits or .vot; else standard output",
+    {"output", "FILE", "Where to write: .csv, .ecsv, .fits or .vot; by default, standard output",
      VALUE_FILE, NULL},
     {0},
 };
@@ -96,8 +96,9 @@ const struct command simulate_command = {
     .least = 1,
     .most = 1,
     .summary = "Write simulated stars as an archive-style table",
-    .details = "The stars of a model disc Galaxy, with errors like Gaia's, equally many in each "
-               "bin. Their ids count from 1, and their designations mark them as simulated.",
+    .details = "The stars come from a model of the Galaxy's disc, and have errors like Gaia's. "
+               "Each bin gets the same number. Their ids count from 1, and their designations mark "
+               "them as simulated.",
     .examples = "simulate 3\n"
                 "simulate 1000 --bins 5:0:0.5 --seed 2 -o wide.fits\n",
     .options = options,

@@ -26,7 +26,8 @@ const struct command tui_command = {
     .arguments = "",
     .summary = "Explore on the full screen",
     .details = "Compare the methods, open a bin, and look at a star. ? lists the keys, : runs any "
-               "command, and q leaves. Settings, those given here too, are shared with the REPL.",
+               "command, and q leaves. Settings are shared with the prompt, including any that you "
+               "give to this command.",
     .examples = "tui\n",
     .settings = "every one",
     .run = run_tui,

@@ -259,7 +259,8 @@ const struct command derive_command = {
     .details =
         "This is the table for a paper. It covers the stars that you name, or else every selected "
         "source. On screen, values are rounded to their errors, and a skewed one is shown as its "
-        "median, plus and minus. csv, json and -o give five columns per axis: the mean, the error, "
+        "median, with an upper and a lower error. A .tex or .md file is rounded in the same way. "
+        "The other formats give five columns per axis: the mean, the error, "
         "and the 16%, 50% and 84% points. Where a star has no value, the cells are empty and flags "
         "says why. From a parallax fraction of 0.2 on, means and errors need a prior.",
     .examples = "derive Proxima Centauri\n"
