@@ -65,6 +65,15 @@ def test_a_table_for_people_has_names_and_a_key_and_no_advice(app, name):
     assert "(a) no radial velocity" in table and "large" not in table.replace("large ", "")
 
 
+@pytest.mark.parametrize("command", ["compare", "recommend"])
+def test_a_saved_comparison_keeps_its_caveats_but_not_the_advice(app, command):
+    load(app, 0.01, 0.5)
+    said = app.run(command, *QUICK, "--bins", "0,0.1,0.6", "-o", "out.tex").stderr
+    table = (app.folder / "out.tex").read_text()
+    assert "--prior galaxy" in said and "prior galaxy" not in table
+    assert "no method is judged there" in table
+
+
 def test_a_table_for_people_has_no_column_for_names_that_no_star_has(app):
     app.run("derive", 7, "--axes", "r", "-o", "r.md")
     assert (app.folder / "r.md").read_text().startswith("| source_id | r (pc) | flags |")

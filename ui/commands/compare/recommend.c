@@ -110,7 +110,7 @@ static void report(struct call *call, const struct run *run, const struct timing
                     "The reference, %s, is exact. Add it to --methods to make it "
                     "a candidate.\n",
                     method_name(run->reference).text);
-    run_caveats(run, &result->notes);
+    run_caveats_apart(run, &result->notes, call->table_file ? &result->asides : &result->notes);
     note_if_simulated(call, run->releases);
 }
 

@@ -27,6 +27,6 @@ void run_report(struct call *call, const struct run *run, const struct report_ch
     run_record(call, run);
     display_run(run, choice, &result->display);
     if (result->format != FORMAT_TABLE)
-        run_caveats(run, &result->notes);
+        run_caveats_apart(run, &result->notes, call->table_file ? &result->asides : &result->notes);
     note_if_simulated(call, run->releases);
 }

@@ -143,22 +143,34 @@ static const char *list_words(struct bin_list *list)
     return text_string(&list->each);
 }
 
+#define NEEDS_PRIOR "Above 0.2 no reference is reliable without a prior."
+
 static const char *const remedies[] = {
     [REMEDY_CLOSED] = "--reference closed avoids this.",
     [REMEDY_QUANTILES] = "More draws will not help.",
-    [REMEDY_PRIOR] = "Above 0.2 no reference is reliable without a prior: try --prior galaxy.",
+    [REMEDY_PRIOR] = "Try --prior galaxy.",
 };
 
-static void note_dominated(const struct run *run, struct bin_list *bins, struct text *out)
+/* Ends a caveat's line. Its remedy goes on that line, unless advice is kept apart. */
+static void end_with_remedy(const char *remedy, struct text *out, struct text *advice)
+{
+    text_append(out, advice == out ? " " : "\n");
+    text_printf(advice, "%s\n", remedy);
+}
+
+static void note_dominated(const struct run *run, struct bin_list *bins, struct text *out,
+                           struct text *advice)
 {
     bool closed_covers = !axis_list_needs(&run->axes).mapped;
     double fraction = *run->prior ? 0 : run->bins.edge[bins->last + 1];
     text_printf(out,
                 "* One draw%s dominates %s's variance for some stars in %s. There, %s judged by "
-                "the median. %s\n",
+                "the median.",
                 *run->prior ? "" : " near zero parallax", method_name(run->reference).text,
-                list_words(bins), run->axes.count ? "methods are" : "errors are",
-                remedies[remedy_for_dominated(fraction, closed_covers)]);
+                list_words(bins), run->axes.count ? "methods are" : "errors are");
+    enum remedy remedy = remedy_for_dominated(fraction, closed_covers);
+    text_append(out, remedy == REMEDY_PRIOR ? " " NEEDS_PRIOR : "");
+    end_with_remedy(remedies[remedy], out, advice);
 }
 
 static void note_empty_bins(const struct run *run, struct text *out)
@@ -180,7 +192,7 @@ static void note_empty_bins(const struct run *run, struct text *out)
     text_free(&ranges);
 }
 
-static void note_bins(const struct run *run, struct text *out)
+static void note_bins(const struct run *run, struct text *out, struct text *advice)
 {
     struct bin_list sparse = {.run = run}, unanswered = {.run = run}, dominated = {.run = run};
     bool too_poor = false;
@@ -199,16 +211,22 @@ static void note_bins(const struct run *run, struct text *out)
     if (sparse.count)
         text_printf(out, "Fewer than %s stars each in %s.\n", number_grouped(run->per_bin).text,
                     list_words(&sparse));
-    if (unanswered.count)
+    if (unanswered.count) {
         text_printf(out,
                     "The reference, %s, has no result for stars in %s, so no method is judged "
-                    "there. %s, closed and Monte Carlo cover any parallax.\n",
-                    method_name(run->reference).text, list_words(&unanswered),
-                    *run->prior ? "Under a prior" : "With --prior galaxy");
-    if (dominated.count)
-        note_dominated(run, &dominated, out);
-    else if (too_poor && !unanswered.count)
-        text_printf(out, "%s\n", remedies[REMEDY_PRIOR]);
+                    "there.",
+                    method_name(run->reference).text, list_words(&unanswered));
+        end_with_remedy(*run->prior
+                            ? "Under a prior, closed and Monte Carlo cover any parallax."
+                            : "With --prior galaxy, closed and Monte Carlo cover any parallax.",
+                        out, advice);
+    }
+    if (dominated.count) {
+        note_dominated(run, &dominated, out, advice);
+    } else if (too_poor && !unanswered.count) {
+        text_append(out, NEEDS_PRIOR);
+        end_with_remedy(remedies[REMEDY_PRIOR], out, advice);
+    }
     text_free(&sparse.each);
     text_free(&unanswered.each);
     text_free(&dominated.each);
@@ -273,12 +291,17 @@ void run_input_caveats(const struct run *run, struct text *out)
     describe_unbinned(&run->bins, run->outside, run->not_positive, out);
 }
 
-void run_caveats(const struct run *run, struct text *out)
+void run_caveats_apart(const struct run *run, struct text *out, struct text *advice)
 {
     run_input_caveats(run, out);
     if (!*run->applied && run_judged_quantity(run, QUANTITY_DR) != QUANTITY_DR)
         text_append(out, "This run measured means from the Galactic centre only, so they are not "
                          "judged. Run compare again to judge them from the Sun.\n");
-    note_bins(run, out);
+    note_bins(run, out, advice);
     note_reference(run, out);
+}
+
+void run_caveats(const struct run *run, struct text *out)
+{
+    run_caveats_apart(run, out, out);
 }

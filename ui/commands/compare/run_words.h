@@ -23,3 +23,6 @@ void run_input_caveats(const struct run *run, struct text *out);
 /* The same, and on bins that are short of stars or whose reference is missing, dominated or noisy.
  */
 void run_caveats(const struct run *run, struct text *out);
+
+/* The same, with the remedies in `advice`, so that a saved table can leave them out. */
+void run_caveats_apart(const struct run *run, struct text *out, struct text *advice);
