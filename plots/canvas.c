@@ -162,8 +162,8 @@ static void ticks_for_rows(const struct drawing *drawing, size_t panel, int rows
 static void put_limits(const struct drawing *drawing, size_t i, const struct place *place)
 {
     const struct figure *figure = drawing->figure;
-    for (const struct series *series = figure->series;
-         series < figure->series + figure->series_count; series++) {
+    for (size_t n = 0; n < figure->series_count; n++) {
+        const struct series *series = &figure->series[n];
         if (series->panel != i || !series->pen.is_guide || !series->count ||
             !figure->panels[i].y.is_log)
             continue;
@@ -212,8 +212,8 @@ static void put_y_axis(const struct drawing *drawing, size_t i, const struct pla
 static void put_notes(const struct drawing *drawing, size_t i, const struct place *place)
 {
     const struct figure *figure = drawing->figure;
-    for (const struct note *note = figure->notes; note < figure->notes + figure->note_count;
-         note++) {
+    for (size_t n = 0; n < figure->note_count; n++) {
+        const struct note *note = &figure->notes[n];
         double across = scale_share(&figure->panels[i].x, note->at.x);
         double down = 1 - scale_share(&figure->panels[i].y, note->at.y);
         int spare = place->columns - width_of(drawing, note->text.text);

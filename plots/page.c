@@ -301,8 +301,8 @@ static void place_panels(struct layout *layout, double left)
 static void place_notes(const struct layout *layout)
 {
     const struct figure *figure = layout->figure;
-    for (const struct note *note = figure->notes; note < figure->notes + figure->note_count;
-         note++) {
+    for (size_t n = 0; n < figure->note_count; n++) {
+        const struct note *note = &figure->notes[n];
         const struct panel *panel = &figure->panels[note->panel];
         const struct frame_box *box = &layout->page->panels[note->panel].box;
         bool is_middle = note->place == NOTE_MIDDLE;

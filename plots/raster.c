@@ -296,8 +296,8 @@ bool raster_draw(const struct figure *figure, size_t panel, const struct text_wi
         return false;
     if (raster.panel->map.counts)
         draw_map(&raster);
-    const struct series *end = figure->series + figure->series_count;
-    for (const struct series *series = figure->series; series < end; series++) {
+    const struct series *end = figure->series ? figure->series + figure->series_count : NULL;
+    for (const struct series *series = figure->series; series != end; series++) {
         if (series->panel != panel || series->mark == MARK_DETAIL)
             continue;
         if (series->mark == MARK_AREA)
@@ -307,7 +307,7 @@ bool raster_draw(const struct figure *figure, size_t panel, const struct text_wi
         if (series->mark == MARK_CURVE || series->mark == MARK_MARKERS || series->mark == MARK_DOTS)
             draw_points(&raster, series);
     }
-    for (const struct series *series = figure->series; series < end; series++)
+    for (const struct series *series = figure->series; series != end; series++)
         if (series->panel == panel && series->mark != MARK_MARKERS && is_tagged(series, window))
             tag_curve(&raster, series);
     show_inks(&raster);

@@ -61,8 +61,8 @@ static void write_texts(const struct writer *writer)
 {
     static const char *const anchors[] = {"left", "center", "center rotate by 90"};
     const struct page *page = writer->page;
-    for (const struct page_text *text = page->texts; text < page->texts + page->text_count;
-         text++) {
+    for (size_t n = 0; n < page->text_count; n++) {
+        const struct page_text *text = &page->texts[n];
         text_append(writer->out, "set label ");
         if (text->is_label)
             write_label(writer, text_string(&text->text), text->size_pt);

@@ -152,7 +152,7 @@ void ticks_up(const struct figure *figure, size_t panel, double most, struct tic
 {
     const struct scale *scale = &figure->panels[panel].y;
     ticks_stacked(scale, most, ticks);
-    for (const struct note *note = figure->notes; note < figure->notes + figure->note_count; note++)
-        if (note->panel == panel && note->place == NOTE_ROW_NAME)
-            add_tick(scale, note->at.y, note->text.text, ticks);
+    for (size_t n = 0; n < figure->note_count; n++)
+        if (figure->notes[n].panel == panel && figure->notes[n].place == NOTE_ROW_NAME)
+            add_tick(scale, figure->notes[n].at.y, figure->notes[n].text.text, ticks);
 }

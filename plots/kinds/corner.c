@@ -102,8 +102,8 @@ static void add_contours(struct figure *figure, const struct cloud *cloud, size_
                                       cloud->draws.count, &contours, &no_memory);
     figure_add_series(figure, MARK_LINE, (struct pen){RGB_DARK_GREY, 'o', .width_pt = 0.5},
                       "Contours, 0.5σ to 2σ");
-    for (const struct segment *at = contours.segments; at < contours.segments + contours.count;
-         at++)
+    for (const struct segment *at = contours.segments;
+         at && at < contours.segments + contours.count; at++)
         figure_add_segment(figure, at->x[0], at->y[0], at->x[1], at->y[1]);
     contours_free(&contours);
 }

@@ -22,6 +22,13 @@ else
     dependencies: core_dependency,
     install: true,
   )
+  # Built only on request; the linters take its flags from here.
+  executable(
+    'example-uvw',
+    meson.project_source_root() / 'docs/examples/uvw.c',
+    link_with: public_library,
+    build_by_default: false,
+  )
   install_headers('gaiaprop.h')
   import('pkgconfig').generate(
     name: 'gaiaprop',

@@ -153,7 +153,7 @@ static const char *next_spelled(const char *cell)
 static void render_lines(const struct grid *grid, const struct text *spelled, int gap,
                          struct text *out)
 {
-    for (const char *cell = spelled->bytes; cell < spelled->bytes + spelled->length;) {
+    for (const char *cell = spelled->bytes; cell && cell < spelled->bytes + spelled->length;) {
         for (size_t i = 0; i < grid->column_count; i++, cell = next_spelled(cell)) {
             int room = grid->columns[i].width - prose_width(cell);
             int after = grid->columns[i].left ? room : 0;

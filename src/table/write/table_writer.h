@@ -9,6 +9,7 @@
 /* Until every caller names the fields that it sets. */
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): initialisers rely on this order */
 struct column_spec {
     const char *name;
     const char *unit;        /* as VOTable spells it ("pc", "km.s**-1"); "" for none */
