@@ -544,5 +544,6 @@ def test_cancelling_ends_the_job_and_stores_nothing(app, archive, step, fault, e
             assert process.wait(20) == status  # the waits that it ends are a minute or more
         finally:
             process.kill()
-    assert archive.steps[-2:] == ending and not archive.jobs
+    # The server may come to an abandoned poll only after the later requests.
+    assert [done for done in archive.steps if done != "phase"][-2:] == ending and not archive.jobs
     assert app.rows("samples") == before
