@@ -1,27 +1,41 @@
 #include "estimate/cartesian.h"
 
-/* The axis as a vector on the state in the star's triad. r is the outward component. */
-static void weights_of(const struct axis *axis, const struct star *star,
-                       const struct recipe *recipe, double weight[STATE_COUNT])
+#include <string.h>
+
+/* A component of the state in some frame, as weights on the position or the velocity in the star's
+ * triad. Returns where that vector starts in the state. */
+static int weights_of(const struct axis *axis, const struct star *star, const struct recipe *recipe,
+                      double weight[3])
 {
-    for (int i = 0; i < STATE_COUNT; i++)
-        weight[i] = axis->column == OUTPUT_R && i == OUTPUT_Z;
-    if (axis->column < STATE_COUNT)
-        rotate(&star->triad, recipe->bases[axis->family->basis].rotation.row[axis->column % 3],
-               weight + (axis->column - axis->column % 3));
+    rotate(&star->triad, recipe->bases[axis->family->basis].rotation.row[axis->column % 3], weight);
+    return axis->column - axis->column % 3;
+}
+
+/* The axis's covariance with each component of the state in the star's triad. */
+static void covariances_of(const struct axis *axis, const struct moments *local,
+                           const struct star *star, const struct recipe *recipe,
+                           double covariances[STATE_COUNT])
+{
+    if (axis->column == OUTPUT_R) {
+        memcpy(covariances, local->covariance[OUTPUT_Z], sizeof(double[STATE_COUNT]));
+        return;
+    }
+    double weight[3];
+    const double(*rows)[STATE_COUNT] = local->covariance + weights_of(axis, star, recipe, weight);
+    for (int j = 0; j < STATE_COUNT; j++)
+        covariances[j] = weight[0] * rows[0][j] + weight[1] * rows[1][j] + weight[2] * rows[2][j];
 }
 
 static double covariance_across_frames(const struct moments *local, const struct star *star,
                                        const struct recipe *recipe, const struct axis *first,
                                        const struct axis *second)
 {
-    double a[STATE_COUNT], b[STATE_COUNT], sum = 0;
-    weights_of(first, star, recipe, a);
-    weights_of(second, star, recipe, b);
-    for (int i = 0; i < STATE_COUNT; i++)
-        for (int j = 0; a[i] != 0 && j < STATE_COUNT; j++)
-            sum += a[i] * local->covariance[i][j] * b[j];
-    return sum;
+    double covariances[STATE_COUNT], weight[3];
+    covariances_of(first, local, star, recipe, covariances);
+    if (second->column == OUTPUT_R)
+        return covariances[OUTPUT_Z];
+    int start = weights_of(second, star, recipe, weight);
+    return dot3(weight, covariances + start);
 }
 
 void estimate_from_moments(const struct moments *local, const struct star *star,

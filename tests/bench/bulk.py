@@ -123,7 +123,7 @@ def one_thread(path, output, older):
 def two_threads(paths, folder):
     for option, name in [("-o", "all.fits"), ("--output-dir", "parts")]:
         cpu, wall = defaultdict(list), defaultdict(list)
-        for number, threads in itertools.product(range(3), [1, 2]):
+        for number, threads in itertools.product(range(ROUNDS), [1, 2]):
             command = [PROGRAM, "catalog", *paths, "--threads", threads]
             times = seconds(command + [option, folder / f"{number}-{threads}-{name}"])
             cpu[threads].append(times[0])

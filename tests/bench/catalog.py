@@ -10,7 +10,7 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
-from harness import PROGRAM, baselines, measure, seconds_a_sample
+from harness import PROGRAM, baselines, measure, seconds_per_draw
 
 CLOSED = ["--mean", "closed", "--covariance", "closed"]
 
@@ -35,7 +35,7 @@ def against_others(folder):
     numpy, times = baselines(), defaultdict(list)
     for _ in range(3):
         for name, baseline in numpy.items():
-            times[name].append(seconds_a_sample(baseline) * 1e4)
+            times[name].append(seconds_per_draw(baseline) * 1e4)
         times["default"].append(measure(catalog + [few])[0] / 50_000)
         times["closed"].append(measure(catalog + CLOSED + [many])[0] / 1e6)
         stilts = ["stilts", "tpipe", f"in={many}", "ifmt=csv", f"out={fits}", "ofmt=fits"]

@@ -109,7 +109,7 @@ def baselines():
     return {"oracle": oracle.monte_carlo, "lean NumPy": numpy_monte_carlo}
 
 
-def seconds_a_sample(baseline):
+def seconds_per_draw(baseline):
     centre = np.array([4.4, -0.97, 0.19, -2.95, -3.04, -43.6])
     errors = np.array([1e-10, 1e-10, 0.02, 0.02, 0.02, 2.2])
     covariance = np.outer(errors, errors) * (0.8 * np.eye(6) + 0.2)

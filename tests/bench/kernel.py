@@ -7,7 +7,7 @@ import subprocess
 from collections import defaultdict
 from statistics import median
 
-from harness import PROGRAM, baselines, measure, rows, seconds_a_sample
+from harness import PROGRAM, baselines, measure, rows, seconds_per_draw
 
 ROUNDS = 11
 OTHERS = "linear,second,closed,unscented,mc3,mc4"
@@ -23,7 +23,7 @@ def main():
     alone = [PROGRAM, "--db", ":memory:"]
     for _ in range(ROUNDS):
         for name, baseline in numpy.items():
-            times[name].append(seconds_a_sample(baseline))
+            times[name].append(seconds_per_draw(baseline))
         for kernel in kernels():
             [row] = rows("timing", "--methods", "mc6", "--reference", "mc6", "--kernel", kernel)
             times[kernel].append(float(row["seconds"]) / 1e6)
@@ -39,13 +39,13 @@ def main():
         times["apart"].append(measure(both + alone + half)[0] - start_up)
         times["show"].append(measure(alone + ["show", 7])[0])
 
-    print(f"{'':12}{'a sample':>12}" + "".join(f"{'x ' + name:>14}" for name in numpy))
+    print(f"{'':12}{'per draw':>12}" + "".join(f"{'x ' + name:>14}" for name in numpy))
     for name in [*numpy, *kernels()]:
         ratios = (median(b / t for b, t in zip(times[base], times[name])) for base in numpy)
         print(
             f"{name:12}{median(times[name]) * 1e9:9.2f} ns" + "".join(f"{r:14.1f}" for r in ratios)
         )
-    print(f"\n{'':12}{'a source':>12}")
+    print(f"\n{'':12}{'per star':>12}")
     for name in OTHERS.split(","):
         print(f"{name:12}{median(times[name]) * 1e6:9.2f} us")
     print()

@@ -14,7 +14,7 @@ from pathlib import Path
 from harness import PROGRAM, measure
 
 MOST_MEGABYTES = 100
-MOST_GROWTH = 1.3  # in time a row; a deeper B-tree and a full page cache cost a little
+MOST_GROWTH = 1.3  # in time per row; a deeper B-tree and a full page cache cost a little
 
 
 def write_stars(program, folder, rows):
@@ -67,7 +67,7 @@ def main():
     parser.add_argument("--grow", action="store_true", help="also load ten times as many rows")
     options = parser.parse_args()
 
-    print(f"{'rows':>11} {'load':>8} {'.import':>8} {'ratio':>6} {'a row':>8} {'memory':>7}")
+    print(f"{'rows':>11} {'load':>8} {'.import':>8} {'ratio':>6} {'per row':>8} {'memory':>7}")
     met, row_times = True, []
     for rows in [options.rows] + [10 * options.rows] * options.grow:
         ours, theirs, megabytes = compare(options.program, rows, options.repeats)

@@ -2,7 +2,7 @@
 """The paper's whole comparison on the simulated demo, twice, and what NumPy would need for it."""
 import tempfile
 
-from harness import PROGRAM, baselines, measure, seconds_a_sample
+from harness import PROGRAM, baselines, measure, seconds_per_draw
 
 SAMPLES = 10_000 * sum(10**power for power in range(3, 8))
 
@@ -13,7 +13,7 @@ def main():
             command = [PROGRAM, "--db", f"{folder}/workspace.db", "compare", "--per-bin", 1000]
             print("{} run: {:.1f} s, {:.0f} MB".format(run, *measure(command)))
     for name, baseline in baselines().items():
-        hours = seconds_a_sample(baseline) * SAMPLES / 3600
+        hours = seconds_per_draw(baseline) * SAMPLES / 3600
         print(f"{name}, extrapolated from a million samples: {hours:.1f} h on one thread")
 
 

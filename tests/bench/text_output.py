@@ -8,7 +8,7 @@ from statistics import median
 
 from harness import PROGRAM, cpu_seconds
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 def digest(path):
