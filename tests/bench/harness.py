@@ -74,7 +74,10 @@ def simulated_columns(count):
 
 def rows(*arguments):
     command = [PROGRAM, "--db", ":memory:", *map(str, arguments), "--format", "csv"]
-    return list(csv.DictReader(subprocess.check_output(command, text=True).splitlines()))
+    ran = subprocess.run(command, capture_output=True, text=True)
+    if ran.returncode:
+        sys.exit(f"{command[0]} failed: {ran.stderr}")
+    return list(csv.DictReader(ran.stdout.splitlines()))
 
 
 def numpy_monte_carlo(centre, covariance, count, generator):

@@ -10,8 +10,10 @@ import time
 
 from harness import PROGRAM, cpu_seconds, own_cpu_seconds, rows, take_turns
 
-os.environ["XLA_FLAGS"] = "--xla_cpu_multi_thread_eigen=false intra_op_parallelism_threads=1"
-import duckdb  # noqa: E402  (JAX reads the variable as it loads)
+# JAX uses least CPU time on one core, and counts the cores as it loads.
+CORES = os.sched_getaffinity(0)
+os.sched_setaffinity(0, {min(CORES)})
+import duckdb  # noqa: E402
 import jax  # noqa: E402
 import jax.numpy as jnp  # noqa: E402
 import numba  # noqa: E402
@@ -105,12 +107,13 @@ def cpu_and_wall(function, *arguments):
 
 
 def duckdb_load(database, stars):
-    with duckdb.connect(database) as connection:
+    with duckdb.connect(database, config={"threads": len(CORES)}) as connection:
         connection.execute("CREATE TABLE sources AS SELECT * FROM read_csv(?)", [stars])
         assert connection.execute("SELECT count(*) FROM sources").fetchone() == (ROWS,)
 
 
 def compare_loading():
+    os.sched_setaffinity(0, CORES)
     with tempfile.TemporaryDirectory() as folder:
         stars, times = f"{folder}/stars.csv", []
         cpu_seconds([PROGRAM, "--db", ":memory:", "simulate", ROWS], stars)

@@ -185,9 +185,10 @@ def test_a_missing_correlation_is_completed_where_zero_is_impossible(app):
     np.testing.assert_allclose(found[ERRORS].iloc[0], found[ERRORS].iloc[1], 1e-7)
 
 
-@pytest.mark.parametrize("method", ["mc4", "linear"])
-def test_a_tiny_error_of_vt_is_not_zero(app, method):
+@pytest.mark.parametrize("kernel", ["auto", "plain"])
+def test_a_tiny_monte_carlo_error_of_vt_is_not_zero(app, kernel):
     exact = {"parallax_error": 0, "ra_error": 0, "dec_error": 0, "radial_velocity_error": 0}
-    load_stars(app, *(exact | {"pmra_error": e, "pmdec_error": e} for e in (1e-8, 1e-14, 1e-25)))
-    found = table(app, "propagate", "--methods", method)
-    np.testing.assert_allclose(found.vt_error / [1e-8, 1e-14, 1e-25], 4.74047 / 2, 0.04)
+    errors = [1e-8, 1e-14, 1e-18, 1e-25, 1e-40, 1e-60]
+    load_stars(app, *(exact | {"pmra_error": e, "pmdec_error": e} for e in errors))
+    found = table(app, "propagate", "--methods", "mc4", "--kernel", kernel)
+    np.testing.assert_allclose(found.vt_error / errors, 4.74047 / 2, 0.04)
