@@ -266,10 +266,10 @@ static int64_t stars_outside(const struct figure *figure, size_t i)
                 count += map->counts[row * map->cells[0] + column];
     for (size_t s = 0; s < figure->series_count; s++) {
         const struct series *series = &figure->series[s];
-        const struct point *points = figure->points + series->first;
         for (size_t k = 0; series->panel == i && series->mark == MARK_DOTS && k < series->count;
              k++)
-            count += is_outside(panel, points[k].x, points[k].y);
+            count += is_outside(panel, figure->points[series->first + k].x,
+                                figure->points[series->first + k].y);
     }
     return (int64_t)count;
 }

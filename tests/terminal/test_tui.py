@@ -247,7 +247,8 @@ def test_commands_help_and_errors_stay_on_the_screen(app, terminal):
     answer(terminal, "b", "3:1")
     assert "bins 10:0:0.2" in terminal.wait_for("bins: .*3:1(.|\n)*q quit")
     answer(terminal, "w", "parallax < 0")
-    assert not table_on(terminal.wait_for("where parallax < 0"))
+    terminal.wait_for("where parallax < 0")
+    terminal.wait_until(lambda screen: not table_on(screen), "the old table to go")
 
 
 def test_a_star_without_a_velocity_has_only_axes_of_position(app, terminal):
