@@ -54,6 +54,7 @@ def main():
             piped(31_129_169, [], Path(name))
             return
         against_others(Path(name))
+        piped(1_000_000, [], Path(name))
         for count in 1_000_000, 10_000_000:
             piped(count, CLOSED, Path(name))
 
