@@ -7,6 +7,9 @@
 
 #include <gsl/gsl_cdf.h>
 
+_Static_assert((int)DRAWS_MOST <= (int)KEPT_DRAWS_MOST,
+               "every draw that is asked for must be kept");
+
 /* Cartesian chunks between two reports of progress. */
 enum { CHUNKS_PER_REPORT = 16 };
 

@@ -10,7 +10,9 @@
 bool estimate_star(const struct star *star, const struct recipe *recipe,
                    const struct progress *progress, struct estimate *estimate, struct error *error);
 
-/* The same for a Monte Carlo recipe of at most KEPT_DRAWS_MOST draws, and keeps them:
+enum { DRAWS_MOST = 1000000 };
+
+/* The same for a Monte Carlo recipe of at most DRAWS_MOST draws, and keeps them:
  * draws[axis × the count of draws + n]. They are NaN for an axis that does not apply. */
 bool estimate_with_draws(const struct star *star, const struct recipe *recipe,
                          const struct progress *progress, struct estimate *estimate, double *draws,

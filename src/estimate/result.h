@@ -43,10 +43,8 @@ static inline double estimate_sigma(const struct estimate *estimate, size_t axis
 static inline double estimate_correlation(const struct estimate *estimate, size_t first,
                                           size_t second)
 {
-    double sigmas = sqrt(estimate_variance(estimate, first) * estimate_variance(estimate, second));
-    double correlation = sigmas == 0 ? 0 : estimate_covariance(estimate, first, second) / sigmas;
-    correlation = correlation > 1 ? 1 : correlation;
-    return (correlation < -1 ? -1 : correlation) + 0.0; /* which turns -0 into 0 */
+    return correlation_of(estimate_covariance(estimate, first, second),
+                          estimate_variance(estimate, first) * estimate_variance(estimate, second));
 }
 
 /* Makes it an estimate of `count` axes that has no result. */

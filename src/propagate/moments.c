@@ -41,15 +41,6 @@ double moments_error(const struct moments *moments, enum output output)
     return sqrt(moments_variance(moments, output));
 }
 
-/* `variances` is the product of the two. It has no branch, so that a loop over it is vectorised. */
-static inline double correlation_of(double covariance, double variances)
-{
-    double correlation = covariance / sqrt(variances);
-    correlation = correlation > 1 ? 1 : correlation;
-    correlation = correlation < -1 ? -1 : correlation;
-    return (variances == 0 ? 0 : correlation) + 0.0; /* which turns -0 into 0 */
-}
-
 double moments_correlation(const struct moments *moments, int first, int second)
 {
     return correlation_of(moments->covariance[first][second],

@@ -44,6 +44,15 @@ double moments_variance(const struct moments *moments, enum output output);
 /* One standard deviation. */
 double moments_error(const struct moments *moments, enum output output);
 
+/* `variances` is the product of the two. It has no branch, so that a loop over it is vectorised. */
+static inline double correlation_of(double covariance, double variances)
+{
+    double correlation = covariance / sqrt(variances);
+    correlation = correlation > 1 ? 1 : correlation;
+    correlation = correlation < -1 ? -1 : correlation;
+    return (variances == 0 ? 0 : correlation) + 0.0; /* which turns -0 into 0 */
+}
+
 /* 0 where either component has no error. */
 double moments_correlation(const struct moments *moments, int first, int second);
 

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { DRAWS_PER_STAR_MOST = 1000000 };
-
 /* The work that a thread takes at a time, in Cartesian draws: about a millisecond. */
 #define PIECE_COST 3e5
 
@@ -194,9 +192,8 @@ gaiaprop_status gaiaprop_draws(const gaiaprop_options *options, const gaiaprop_s
                                size_t count, double *draws, uint64_t *flags, gaiaprop_error *error)
 {
     struct work work = {.fill = fill_draws};
-    if (count < 1 || count > DRAWS_PER_STAR_MOST) {
-        error_set(&work.error, ERROR_USAGE, "the count of draws must be from 1 to %d",
-                  DRAWS_PER_STAR_MOST);
+    if (count < 1 || count > DRAWS_MOST) {
+        error_set(&work.error, ERROR_USAGE, "the count of draws must be from 1 to %d", DRAWS_MOST);
         return report_failure(&work.error, error);
     }
     start(&work, options);

@@ -26,8 +26,6 @@ struct batch *batch_open(struct study *study, const struct batch_plan *plan, str
     size_t capacity = BATCH_STARS_PER_THREAD * (size_t)study->workers.threads;
     capacity = capacity < LEAST_BATCH_STARS ? LEAST_BATCH_STARS : capacity;
     capacity = capacity > MOST_BATCH_STARS ? MOST_BATCH_STARS : capacity;
-    if (plan->star_count == 1)
-        capacity = 1;
     struct batch *batch = calloc(1, sizeof *batch + methods * sizeof *batch->recipes);
     if (batch) {
         *batch = (struct batch){.study = study, .plan = *plan, .capacity = capacity};
@@ -40,11 +38,8 @@ struct batch *batch_open(struct study *study, const struct batch_plan *plan, str
         (void)memory_failure(error);
         return NULL;
     }
-    struct axis_list axes = plan->axes;
-    if (!axes.count && plan->needs_speed)
-        axis_list_add(&axes, &axis_table[OUTPUT_VT]);
     for (size_t m = 0; m < methods; m++) {
-        batch->recipes[m] = study_recipe(study, plan->methods.items[m], &axes);
+        batch->recipes[m] = study_recipe(study, plan->methods.items[m], &plan->axes);
         batch->recipes[m].quantiles = plan->quantiles;
         batch->recipes[m].correlations = plan->correlations;
     }

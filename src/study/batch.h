@@ -15,11 +15,10 @@ struct batch_plan {
     const char *task; /* for progress */
     struct method_list methods;
     int64_t star_count; /* for progress; 0 if it is unknown */
-    bool needs_speed;   /* whether vt must be right near zero proper motion, which takes sampling */
     /* Is given the stars in the order they were added. */
     bool (*take)(void *context, const struct star_results *results, struct error *error);
     void *context;
-    /* With no axes, the results are Cartesian moments, and only then does `needs_speed` matter. */
+    /* With no axes, the results are Cartesian moments, whose vt is not repaired. */
     struct axis_list axes;
     bool quantiles, correlations; /* as in struct recipe */
 };

@@ -5,8 +5,6 @@
 #include "estimate/jobs.h"
 #include "estimate/quantiles.h"
 
-enum { DRAWS_MOST = 1000000 };
-
 struct draws {
     size_t count;
     double *of[AXES_MOST];    /* by the recipe's axes; NULL for one that the star lacks */

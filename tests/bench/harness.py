@@ -80,26 +80,33 @@ def rows(*arguments):
     return list(csv.DictReader(ran.stdout.splitlines()))
 
 
+def cartesian_by(sin, cos):
+    """The textbook formula, with one library's sine and cosine."""
+
+    def cartesian(ra, dec, parallax, pmra, pmdec, rv):
+        sin_a, cos_a, sin_d, cos_d = sin(ra), cos(ra), sin(dec), cos(dec)
+        r, k = 1000 / parallax, 4.740470463533348 / parallax
+        east, north = k * pmra, k * pmdec
+        level = rv * cos_d - north * sin_d
+        return (
+            r * cos_d * cos_a,
+            r * cos_d * sin_a,
+            r * sin_d,
+            level * cos_a - east * sin_a,
+            level * sin_a + east * cos_a,
+            rv * sin_d + north * cos_d,
+        )
+
+    return cartesian
+
+
 def numpy_monte_carlo(centre, covariance, count, generator):
     """Vectorised NumPy in batches that fit the cache, with each sine and cosine taken once."""
     factor = np.linalg.cholesky(covariance)
     total, products = np.zeros(6), np.zeros((6, 6))
     for _ in range(count // 10_000):
         inputs = centre[:, None] + factor @ generator.standard_normal((6, 10_000))
-        ra, dec, parallax, pmra, pmdec, rv = inputs
-        sin_a, cos_a, sin_d, cos_d = np.sin(ra), np.cos(ra), np.sin(dec), np.cos(dec)
-        east, north = 4.740470463533348 * inputs[3:5] / parallax
-        r, level = 1000 / parallax, rv * cos_d - north * sin_d
-        state = np.array(
-            [
-                r * cos_d * cos_a,
-                r * cos_d * sin_a,
-                r * sin_d,
-                level * cos_a - east * sin_a,
-                level * sin_a + east * cos_a,
-                rv * sin_d + north * cos_d,
-            ]
-        )
+        state = np.array(cartesian_by(np.sin, np.cos)(*inputs))
         total += state.sum(axis=1)
         products += state @ state.T
     return total / count, products / count - np.outer(total, total) / count**2

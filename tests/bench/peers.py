@@ -8,7 +8,7 @@ import resource
 import tempfile
 import time
 
-from harness import PROGRAM, cpu_seconds, own_cpu_seconds, rows, take_turns
+from harness import PROGRAM, cartesian_by, cpu_seconds, own_cpu_seconds, rows, take_turns
 
 # JAX uses least CPU time on one core, and counts the cores as it loads.
 CORES = os.sched_getaffinity(0)
@@ -23,24 +23,6 @@ ROUNDS, DRAWS, BATCH, ROWS = 7, 2_000_000, 20_000, 1_000_000
 CENTRE = np.array([4.4, -0.97, 0.19, -2.95, -3.04, -43.6])
 ERRORS = np.array([1e-10, 1e-10, 0.02, 0.02, 0.02, 2.2])
 FACTOR = ERRORS[:, None] * np.linalg.cholesky(0.8 * np.eye(6) + 0.2)
-
-
-def cartesian_by(sin, cos):
-    def cartesian(ra, dec, parallax, pmra, pmdec, rv):
-        sin_a, cos_a, sin_d, cos_d = sin(ra), cos(ra), sin(dec), cos(dec)
-        r, k = 1000 / parallax, 4.740470463533348 / parallax
-        east, north = k * pmra, k * pmdec
-        level = rv * cos_d - north * sin_d
-        return (
-            r * cos_d * cos_a,
-            r * cos_d * sin_a,
-            r * sin_d,
-            level * cos_a - east * sin_a,
-            level * sin_a + east * cos_a,
-            rv * sin_d + north * cos_d,
-        )
-
-    return cartesian
 
 
 @jax.jit

@@ -94,18 +94,8 @@ INLINE bool masks_any(masks mask)
 /* columns[i][lane] = rows[row[lane]][i]. */
 INLINE void reals_gather(const real (*rows)[4], masks row, reals columns[4])
 {
-#if defined(__AVX2__) && !defined(__AVX512F__) && !defined(IN_DOUBLES)
-    /* Eight loads and a transposition are much faster than four gather instructions. */
-    __m256 two[4];
-    UNROLLED
-    for (int i = 0; i < 4; i++)
-        two[i] = _mm256_set_m128(_mm_load_ps(rows[row[i + 4]]), _mm_load_ps(rows[row[i]]));
-    __m256 low01 = _mm256_unpacklo_ps(two[0], two[1]), low23 = _mm256_unpacklo_ps(two[2], two[3]);
-    __m256 high01 = _mm256_unpackhi_ps(two[0], two[1]), high23 = _mm256_unpackhi_ps(two[2], two[3]);
-    columns[0] = _mm256_shuffle_ps(low01, low23, 0x44);
-    columns[1] = _mm256_shuffle_ps(low01, low23, 0xee);
-    columns[2] = _mm256_shuffle_ps(high01, high23, 0x44);
-    columns[3] = _mm256_shuffle_ps(high01, high23, 0xee);
+#ifndef IN_DOUBLES
+    floats_load_columns(rows, row, columns);
 #elif defined(__AVX2__) && !defined(__AVX512F__)
     UNROLLED
     for (int i = 0; i < 4; i += 2) {
